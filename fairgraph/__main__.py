@@ -1,0 +1,6 @@
+"""``python -m fairgraph``."""
+
+from fairgraph.cli.main import main
+
+if __name__ == "__main__":
+    main()

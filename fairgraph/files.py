@@ -1,0 +1,138 @@
+"""The one place where files are opened: decoding on the way in, atomic writes on the way out."""
+
+import codecs
+import json
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from fairgraph.errors import InputError
+
+__all__ = [
+    "FilePath",
+    "decode",
+    "naming",
+    "read_bytes",
+    "read_json",
+    "read_text",
+    "write_file",
+    "write_json",
+]
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@contextmanager
+def naming(place: FilePath) -> Iterator[None]:
+    """Put the name of a file or field in front of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{'standard input' if place == '-' else place}: {error}") from None
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """Read a file, or standard input for ``-``."""
+    try:
+        return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode text as UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    for candidate in [encoding] if encoding else _likely_encodings(data):
+        try:
+            text = data.decode(candidate)
+        except UnicodeError:
+            continue
+        except LookupError:
+            raise InputError(f"{encoding!r} is not a known encoding") from None
+        if "\0" not in text:
+            return text.lstrip("\ufeff")
+    raise InputError(f"is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}")
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:4096]
+    if b"\0" in head:
+        # UTF-16 with no mark: the zero halves of its ASCII characters show the byte order.
+        return ["utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def read_text(path: FilePath) -> str:
+    """Read a text file in any ordinary encoding, with every line end turned into ``\\n``."""
+    data = read_bytes(path)
+    with naming(path):
+        return decode(data).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_json(path: FilePath) -> Any:
+    """Read a JSON file. Numbers with a point or an exponent come back as `Decimal`, as written."""
+    text = read_text(path)
+    with naming(path):
+        if not text.strip():
+            raise InputError("is empty")
+        try:
+            return json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            place = f"line {error.lineno}, column {error.colno}"
+            raise InputError(f"{place}: not valid JSON: {error.msg}") from None
+        except RecursionError:
+            raise InputError("the JSON is nested too deeply") from None
+        except InputError:
+            raise
+        except (ValueError, ArithmeticError):
+            raise InputError("holds a number with too many digits") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"the key {key!r} appears twice in one object")
+        members[key] = value
+    return members
+
+
+def write_file(path: FilePath, content: str | bytes) -> None:
+    """Write a file whole or not at all: a failure leaves any earlier file as it was."""
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # a device or a pipe cannot be replaced
+            return
+        target = Path(path).resolve()
+        draft = target.with_name(f".fairgraph-{os.urandom(6).hex()}.part")
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def write_json(path: FilePath, document: object) -> None:
+    """Write one JSON document atomically."""
+    write_file(path, json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n")

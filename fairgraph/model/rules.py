@@ -1,0 +1,160 @@
+"""From rules that people state ("at least 40%") to a bound on every prefix."""
+
+from collections.abc import Hashable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from fairgraph.errors import InputError, did_you_mean
+from fairgraph.files import naming
+from fairgraph.model.numbers import exact, listed, shown
+from fairgraph.model.properties import Bounds, Property, Side
+from fairgraph.model.scores import Indices
+
+# The most positions × bounded groups that rules may ask for; a bound takes about 100 bytes.
+MAX_RULE_CELLS = 20_000_000
+
+
+def read_share(value: object) -> Fraction:
+    """Read ``"40%"``, ``"2/5"`` or ``0.4`` exactly. A float is read as it prints.
+
+    >>> read_share(0.29) * 100
+    Fraction(29, 1)
+    """
+    share = _read_proportion(value)
+    if not 0 <= share <= 1:
+        raise InputError(f"a share lies between 0 and 1 (or 0% and 100%), not {shown(value)}")
+    return share
+
+
+def read_slack(value: object) -> Fraction:
+    """Read a slack: written like a share, but it may pass 1."""
+    slack = _read_proportion(value)
+    if slack < 0:
+        raise InputError(f"the slack cannot be negative, as {shown(value)} is")
+    return slack
+
+
+def _read_proportion(value: object) -> Fraction:
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        return Fraction(exact(value.rstrip()[:-1]), 100)
+    return Fraction(exact(value, as_written=True))
+
+
+def at_least(share: object, positions: int) -> Bounds:
+    """Lower bounds floor(share · k) for every prefix length k."""
+    return _floors(read_share(share), positions)
+
+
+def at_most(share: object, positions: int) -> Bounds:
+    """Upper bounds ceil(share · k) for every prefix length k."""
+    return _ceilings(read_share(share), positions)
+
+
+def proportional(share: object, positions: int, slack: object = 0) -> tuple[Bounds, Bounds]:
+    """Bounds from floor((1 − slack) · share · k) to ceil((1 + slack) · share · k)."""
+    target, leeway = read_share(share), read_slack(slack)
+    return (
+        _floors(max(1 - leeway, Fraction(0)) * target, positions),
+        _ceilings((1 + leeway) * target, positions),
+    )
+
+
+def _floors(rate: Fraction, positions: int) -> Bounds:
+    top, bottom = rate.as_integer_ratio()
+    return Bounds([top * k // bottom for k in range(1, positions + 1)])
+
+
+def _ceilings(rate: Fraction, positions: int) -> Bounds:
+    top, bottom = rate.as_integer_ratio()
+    return Bounds([-(-top * k // bottom) for k in range(1, positions + 1)])
+
+
+def strictest(side: Side, first: Bounds, second: Bounds) -> Bounds:
+    """The bounds that say what two sets of bounds on one group say together."""
+    if not first or not second:
+        return first or second
+    stricter = max if side == "lower" else min
+    merged = dict(first.items())
+    for k, bound in second.items():
+        merged[k] = stricter(merged.get(k, bound), bound)
+    return Bounds(merged)
+
+
+def require_rule_size(groups: int, positions: int) -> None:
+    """Refuse rules that would make more bounds than `MAX_RULE_CELLS`, before any is made."""
+    if groups * positions > MAX_RULE_CELLS:
+        raise InputError(
+            f"rules on {groups:,} groups at {positions:,} positions pass the limit of "
+            f"{MAX_RULE_CELLS:,} for their product; rank fewer positions or merge groups"
+        )
+
+
+def members_by_group(groups: object) -> dict[Hashable, Indices]:
+    """The items of each group, from one label per item. None and NaN are no group."""
+    if isinstance(groups, np.ndarray) and groups.ndim == 1 and groups.dtype.kind in "biu":
+        least, most = (int(groups.min()), int(groups.max())) if len(groups) else (0, 0)
+        if most - least < 64:  # a few passes beat a sort
+            found = ((code, np.flatnonzero(groups == code)) for code in range(least, most + 1))
+            return {groups[items[0]].item(): items for _, items in found if len(items)}
+    labels = listed(groups)
+    try:
+        codes = {label: code for code, label in enumerate(dict.fromkeys(labels))}
+    except TypeError:
+        raise InputError(
+            "needs one label per item; for overlapping groups give properties"
+        ) from None
+    coded = np.fromiter(map(codes.__getitem__, labels), np.intp, len(labels))
+    members = np.split(np.argsort(coded, kind="stable"), np.cumsum(np.bincount(coded))[:-1])
+    return {label: members[code] for label, code in codes.items() if not _is_missing(label)}
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas' NA has no truth value
+        return True
+
+
+def group_properties(
+    groups: Any,
+    items: int,
+    positions: int,
+    *,
+    lower: Mapping[Any, object],
+    upper: Mapping[Any, object],
+    slack: object | None,
+) -> list[Property]:
+    """A property per group label. A slack other than None adds proportional bounds to each."""
+    with naming("groups"):
+        labels = np.asarray(groups) if hasattr(groups, "__array__") else listed(groups)
+        members = members_by_group(labels)
+        if len(labels) != items:
+            raise InputError(f"has {len(labels)} labels for {items} items")
+    for label in (*lower, *upper):
+        if label not in members:
+            hint = did_you_mean(str(label), map(str, members))
+            raise InputError(f"no item is in the group {shown(label)}{hint}")
+    require_rule_size(len({*lower, *upper}) if slack is None else len(members), positions)
+    properties = []
+    for label, group in members.items():
+        with naming(f"group {shown(label)}"):
+            floor = _read_rule(lower.get(label), "lower", positions)
+            ceiling = _read_rule(upper.get(label), "upper", positions)
+        if slack is not None:
+            band = proportional(Fraction(len(group), items), positions, slack)
+            floor = strictest("lower", floor, band[0])
+            ceiling = strictest("upper", ceiling, band[1])
+        properties.append(Property(str(label), group, floor, ceiling))
+    return properties
+
+
+def _read_rule(rule: object, side: Side, positions: int) -> Bounds:
+    """A rule is a share of every prefix, or counts in either form that `Bounds` takes."""
+    if rule is not None and (isinstance(rule, str) or not hasattr(rule, "__len__")):
+        return at_least(rule, positions) if side == "lower" else at_most(rule, positions)
+    bounds = Bounds(rule)
+    if bounds.listed_length not in (None, positions):
+        raise InputError(f"has {bounds.listed_length} bounds for {positions} positions")
+    return bounds

@@ -1,0 +1,195 @@
+"""An answer with its evidence, and its JSON form, ``fairgraph-solution/1``."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal, TypeAlias, get_args
+
+from fairgraph.errors import InputError
+from fairgraph.files import FilePath, naming, read_json, write_json
+from fairgraph.model.documents import read_object, require_format
+from fairgraph.model.numbers import Number, exact, listed, nearest_float, shown, to_json, whole
+from fairgraph.model.properties import SIDES, Bound, Violation
+
+FORMAT = "fairgraph-solution/1"
+
+Status: TypeAlias = Literal["optimal", "infeasible", "approximate", "unknown"]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What a method found.
+
+    Attributes
+    ----------
+    status
+        ``optimal``, ``infeasible``, ``approximate`` or ``unknown``.
+    method, reason
+        The method that answered, and why it was the one used.
+    exact
+        False if the status rests on an engine that works in doubles.
+    ranking, value
+        Item indices from the top down, and their exact value; None if there is no ranking.
+        The value is a float only when it was read from a file that gave it rounded.
+    certificate
+        Prices that prove the status, as JSON; see `fairgraph.certificates`.
+    conflict, conflict_minimal
+        If infeasible: bounds that cannot hold together, and whether each is known to be needed.
+    bound, violations
+        If approximate: the most that any ranking can be worth, and the bounds that this one breaks.
+    message
+        The conflict in words, or why the answer is no better than it is.
+    details
+        Further JSON members, such as ``abundant``. Unknown members of a file are kept here.
+    """
+
+    status: Status
+    method: str = "unstated"
+    exact: bool = False
+    ranking: list[int] | None = None
+    value: Number | float | None = None
+    certificate: Mapping[str, Any] | None = field(default=None, repr=False)
+    conflict: list[Bound] | None = None
+    conflict_minimal: bool | None = None
+    bound: Number | float | None = None
+    violations: list[Violation] | None = None
+    reason: str | None = None
+    message: str | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Write the solution format."""
+        optional = {
+            "conflict": _write_bounds(self.conflict),
+            "conflict_minimal": self.conflict_minimal,
+            "violations": _write_bounds(self.violations),
+            "reason": self.reason,
+            "message": self.message,
+        }
+        return {
+            "format": FORMAT,
+            "status": self.status,
+            "method": self.method,
+            "exact": self.exact,
+            "ranking": None if self.ranking is None else list(self.ranking),
+            **_write_number("value", self.value),
+            **({} if self.bound is None else _write_number("bound", self.bound)),
+            **{key: member for key, member in optional.items() if member is not None},
+            **self.details,
+            "certificate": _plain(self.certificate),
+        }
+
+    @classmethod
+    def from_dict(cls, document: object) -> "Solution":
+        """Read the solution format. Whether what it says is true is for `check` to find."""
+        require_format(document, FORMAT)
+        rest = dict(read_object(document))
+        rest.pop("format", None)
+        if "status" not in rest and "ranking" not in rest:
+            raise InputError("a solution needs a 'status' or a 'ranking'")
+        status = rest.pop("status", "unknown")
+        if status not in get_args(Status):
+            raise InputError(f"status: {shown(status)} is not one of {', '.join(get_args(Status))}")
+        return cls(
+            status=status,
+            method=_take(rest, "method", str) or "unstated",
+            exact=_take(rest, "exact", bool) or False,
+            ranking=_take_ranking(rest),
+            value=_take_number(rest, "value"),
+            certificate=_plain(rest.pop("certificate", None)),
+            conflict=_take_bounds(rest, "conflict", Bound),
+            conflict_minimal=_take(rest, "conflict_minimal", bool),
+            bound=_take_number(rest, "bound"),
+            violations=_take_bounds(rest, "violations", Violation),
+            reason=_take(rest, "reason", str),
+            message=_take(rest, "message", str),
+            details=_plain(rest),
+        )
+
+    def save(self, path: FilePath) -> None:
+        """Write the solution to a JSON file that `load_solution` reads."""
+        write_json(path, self.to_dict())
+
+
+def load_solution(path: FilePath) -> Solution:
+    """Read a solution from a JSON file. A bare list of items is a ranking with no claim made."""
+    document = read_json(path)
+    with naming(path):
+        return Solution.from_dict({"ranking": document} if isinstance(document, list) else document)
+
+
+def _write_number(key: str, number: Number | float | None) -> dict[str, Any]:
+    """A plain number that any reader can use and, unless it is whole, the exact one beside it."""
+    if number is None or isinstance(number, float):
+        return {key: number}
+    if not math.isfinite(rounded := nearest_float(number)):
+        return {key: to_json(number)}
+    if number.denominator == 1:
+        return {key: number.numerator}
+    return {key: rounded, f"exact_{key}": str(to_json(number))}
+
+
+def _take_number(fields: dict[str, Any], key: str) -> Number | float | None:
+    stated, unrounded = fields.pop(key, None), fields.pop(f"exact_{key}", None)
+    with naming(f"exact_{key}"):
+        precise = None if unrounded is None else exact(unrounded, as_written=True)
+    if stated is None:
+        return precise
+    with naming(key):
+        number = exact(stated, as_written=True)
+    if precise is None:
+        is_rounded = isinstance(stated, float | Decimal) and math.isfinite(nearest_float(number))
+        return float(number) if is_rounded else number
+    # If the two disagree, the plain one was edited; it is then held to be exact, and checked so.
+    return precise if nearest_float(precise) == nearest_float(number) else number
+
+
+def _write_bounds(bounds: list[Bound] | list[Violation] | None) -> list[dict[str, Any]] | None:
+    return None if bounds is None else [bound.to_dict() for bound in bounds]
+
+
+def _take(fields: dict[str, Any], key: str, kind: type) -> Any:
+    member = fields.pop(key, None)
+    if member is not None and not isinstance(member, kind):
+        expected = "text" if kind is str else "true or false"
+        raise InputError(f"{key}: must be {expected}, not {shown(member)}")
+    return member
+
+
+def _take_ranking(fields: dict[str, Any]) -> list[int] | None:
+    if (ranking := fields.pop("ranking", None)) is None:
+        return None
+    with naming("ranking"):
+        items = [item if type(item) is int else exact(item) for item in listed(ranking)]
+        if not all(isinstance(item, int) for item in items):
+            raise InputError("must hold whole numbers, the items' indices")
+    return [int(item) for item in items]
+
+
+def _take_bounds(fields: dict[str, Any], key: str, kind: type[Bound]) -> list[Any] | None:
+    if (entries := fields.pop(key, None)) is None:
+        return None
+    counts = ("k", "bound", "count") if kind is Violation else ("k", "bound")
+    bounds = []
+    with naming(key):
+        for entry in listed(entries):
+            members = read_object(entry, required=("property", "side", *counts))
+            if members["side"] not in SIDES:
+                raise InputError(f"a side is 'lower' or 'upper', not {shown(members['side'])}")
+            numbers = [whole(members[name]) for name in counts]
+            bounds.append(kind(str(members["property"]), members["side"], *numbers))
+    return bounds
+
+
+def _plain(document: Any, depth: int = 0) -> Any:
+    """A copy that `json.dumps` takes: the decimals of a file become floats again."""
+    if depth > 100:
+        raise InputError("the JSON is nested too deeply")
+    if isinstance(document, str | int):
+        return document
+    if isinstance(document, Mapping):
+        return {key: _plain(member, depth + 1) for key, member in document.items()}
+    if isinstance(document, list):
+        return [_plain(member, depth + 1) for member in document]
+    return float(document) if isinstance(document, Decimal) else document
