@@ -1,0 +1,87 @@
+"""Running a campaign here, on several processes, or on a Dask cluster: each is an `Executor`."""
+
+import multiprocessing
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import cloudpickle
+
+from fairgraph.errors import InputError
+
+__all__ = ["open_executor", "results_in_order"]
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor | None]:
+    """The executor that ``--jobs`` or ``--scheduler`` asks for; None means this process."""
+    if scheduler is not None:
+        if jobs != 1:
+            raise InputError("give --jobs or --scheduler, not both")
+        with _dask_client(scheduler) as client:
+            yield client.get_executor(pure=False)
+    elif jobs == 1:
+        yield None
+    else:
+        # Forking is unsafe beside the progress bar's thread. Ctrl-C is for the parent to handle.
+        context = multiprocessing.get_context("spawn")
+        pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _dask_client(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'fairgraph-ranking[dask]'") from None
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+
+
+def results_in_order(
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    executor: Executor | None = None,
+    *,
+    ahead: int = 256,
+) -> Generator[Result, None, None]:
+    """Yield ``function(task)`` for each task in order, so that every executor gives one result.
+
+    At most `ahead` tasks are submitted at once, and closing the generator cancels those that
+    have not begun. Lambdas, closures and objects from `load_object` may be sent.
+
+    >>> list(results_in_order(lambda number: number**2, range(4)))
+    [0, 1, 4, 9]
+    """
+    if executor is None:
+        yield from map(function, tasks)
+        return
+    pending: deque[Future[Result]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(_call, cloudpickle.dumps((function, task))))
+            if len(pending) >= ahead:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _call(pickled: bytes) -> Any:
+    function, task = cloudpickle.loads(pickled)
+    return function(task)

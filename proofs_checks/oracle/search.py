@@ -1,0 +1,148 @@
+"""The questions put to Z3: is there a ranking, is there a better one, and which are there?"""
+
+import math
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import z3
+
+from fairgraph.errors import InputError
+from fairgraph.model import Instance
+from fairgraph.model.numbers import Number
+from proofs_checks.oracle.encoding import Encoding, variable
+
+_LONGEST_TIMEOUT_MS = 2**32 - 1
+
+
+class Undecided(Exception):
+    """Z3 gave no answer, as when the time limit passed. This is never a verdict."""
+
+
+class Deadline:
+    """One time limit, shared by every query of a task."""
+
+    def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and not seconds > 0:
+            raise InputError(f"a time limit must be a positive number of seconds, not {seconds}")
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+
+    def milliseconds_left(self) -> int:
+        """What is left, in Z3's unit. Raises `Undecided` if nothing is."""
+        left = self._end - time.monotonic()
+        if left <= 0:
+            raise Undecided("the time limit passed")
+        return math.ceil(min(1000 * left, _LONGEST_TIMEOUT_MS))
+
+
+class Query:
+    """A Z3 solver that holds some assertions about one instance's x."""
+
+    def __init__(self, encoding: Encoding, assertions: str, deadline: Deadline) -> None:
+        self._encoding, self._deadline = encoding, deadline
+        # A context of its own makes the answer independent of earlier queries and other threads.
+        self._context = z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.from_string(assertions)
+
+    def require(self, condition: str) -> None:
+        """Add a condition for every later search."""
+        self._solver.from_string(f"(assert {condition})")
+
+    def satisfiable(self, switches: Iterable[str] = ()) -> bool:
+        """Whether the assertions can hold with some Boolean constants set to true."""
+        assumed = [z3.Bool(name, self._context) for name in switches]
+        self._solver.set(timeout=self._deadline.milliseconds_left())
+        answer = self._solver.check(*assumed)
+        if answer != z3.unknown:
+            return bool(answer == z3.sat)
+        reason = self._solver.reason_unknown()
+        if "keyboard" in reason:  # Z3 takes Ctrl-C for itself while it runs
+            raise KeyboardInterrupt
+        timed_out = reason in ("timeout", "canceled")
+        raise Undecided("the time limit passed" if timed_out else f"Z3 gave up: {reason}")
+
+    def core(self) -> set[str]:
+        """The switches that the last proof of unsatisfiability used."""
+        return {str(switch) for switch in self._solver.unsat_core()}
+
+    def find(self) -> list[int] | None:
+        """A ranking that satisfies the assertions, or None if there is none."""
+        if not self.satisfiable():
+            return None
+        model = self._solver.model()
+
+        def stands_at(item: int, position: int) -> bool:
+            x = z3.Int(variable(item, position), self._context)
+            return bool(model.eval(x, model_completion=True).as_long() == 1)
+
+        return [
+            next(item for item in self._encoding.items if stands_at(item, position))
+            for position in self._encoding.positions
+        ]
+
+
+def _within_bounds(encoding: Encoding, deadline: Deadline, better_than: Number | None) -> Query:
+    return Query(encoding, encoding.assertions(encoding.instance.bounds(), better_than), deadline)
+
+
+def find_ranking(
+    instance: Instance, *, better_than: Number | None = None, time_limit: float | None = None
+) -> list[int] | None:
+    """A ranking within the bounds, worth more than `better_than` if given; None if there is none.
+
+    Raises `Undecided` if the time limit passes first.
+
+    >>> instance = Instance.from_scores([5, 3], discount=[2, 1])
+    >>> find_ranking(instance, better_than=11), find_ranking(instance, better_than=13)
+    ([0, 1], None)
+    """
+    threshold = None if better_than is None else Fraction(better_than)
+    return _within_bounds(Encoding(instance), Deadline(time_limit), threshold).find()
+
+
+def best_ranking(instance: Instance, *, time_limit: float | None = None) -> list[int] | None:
+    """An optimal ranking, or None if there is no ranking. Raises `Undecided` on a time-out.
+
+    Asks for a better ranking until Z3 proves that there is none.
+    """
+    encoding = Encoding(instance)
+    query, best = _within_bounds(encoding, Deadline(time_limit), None), None
+    while (better := query.find()) is not None:
+        best = better
+        query.require(encoding.worth_more_than(instance.value(best)))
+    return best
+
+
+@dataclass(frozen=True)
+class Enumeration:
+    """Different feasible rankings, and whether Z3 proved that there are no others."""
+
+    rankings: list[list[int]]
+    complete: bool
+
+
+def feasible_rankings(
+    instance: Instance, limit: int, *, one_per_set: bool = False, time_limit: float | None = None
+) -> Enumeration:
+    """Up to `limit` rankings within the bounds. Raises `Undecided` on a time-out.
+
+    With `one_per_set`, rankings that hold the same items in another order count as one.
+
+    >>> instance = Instance.from_scores([3, 2, 1], 2)
+    >>> len(feasible_rankings(instance, 10).rankings), feasible_rankings(instance, 5).complete
+    (6, False)
+    >>> len(feasible_rankings(instance, 10, one_per_set=True).rankings)
+    3
+    """
+    encoding = Encoding(instance)
+    query = _within_bounds(encoding, Deadline(time_limit), None)
+    exclude = encoding.leaves_out_one_of if one_per_set else encoding.differs_from
+    rankings: list[list[int]] = []
+    while (ranking := query.find()) is not None:
+        if len(rankings) >= limit:
+            return Enumeration(rankings, complete=False)
+        rankings.append(ranking)
+        query.require(exclude(ranking))
+    return Enumeration(rankings, complete=True)
