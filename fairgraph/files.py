@@ -5,7 +5,7 @@ import json
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -20,6 +20,7 @@ __all__ = [
     "read_bytes",
     "read_json",
     "read_text",
+    "require_writable",
     "write_file",
     "write_json",
 ]
@@ -111,6 +112,17 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the key {key!r} appears twice in one object")
         members[key] = value
     return members
+
+
+def require_writable(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
+    """Refuse, before any long work, an output with no folder or one that would replace an input."""
+    target = Path(path)
+    if os.path.isdir(target):
+        raise InputError(f"{path}: cannot be written: it is a folder")
+    if not os.path.isdir(target.parent):
+        raise InputError(f"{path}: cannot be written: there is no folder {target.parent}")
+    if os.path.isfile(target) and any(os.path.isfile(s) and target.samefile(s) for s in inputs):
+        raise InputError(f"{path}: is an input too, and writing there would lose it")
 
 
 def write_file(path: FilePath, content: str | bytes) -> None:

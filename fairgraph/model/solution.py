@@ -73,8 +73,8 @@ class Solution:
             "method": self.method,
             "exact": self.exact,
             "ranking": None if self.ranking is None else list(self.ranking),
-            **_write_number("value", self.value),
-            **({} if self.bound is None else _write_number("bound", self.bound)),
+            **write_number("value", self.value),
+            **({} if self.bound is None else write_number("bound", self.bound)),
             **{key: member for key, member in optional.items() if member is not None},
             **self.details,
             "certificate": _plain(self.certificate),
@@ -119,7 +119,7 @@ def load_solution(path: FilePath) -> Solution:
         return Solution.from_dict({"ranking": document} if isinstance(document, list) else document)
 
 
-def _write_number(key: str, number: Number | float | None) -> dict[str, Any]:
+def write_number(key: str, number: Number | float | None) -> dict[str, Any]:
     """A plain number that any reader can use and, unless it is whole, the exact one beside it."""
     if number is None or isinstance(number, float):
         return {key: number}

@@ -1,0 +1,17 @@
+"""Min-cost flow by successive shortest paths, on networkx or igraph. It knows nothing of rankings."""
+
+from fairgraph.flow.dimacs import read_dimacs
+from fairgraph.flow.results import Augmentation, Cut, FlowResult, PathArc, Unbounded
+from fairgraph.flow.successive import BACKENDS, SuccessiveShortestPaths, min_cost_flow
+
+__all__ = [
+    "BACKENDS",
+    "Augmentation",
+    "Cut",
+    "FlowResult",
+    "PathArc",
+    "SuccessiveShortestPaths",
+    "Unbounded",
+    "min_cost_flow",
+    "read_dimacs",
+]

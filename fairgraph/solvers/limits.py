@@ -1,0 +1,34 @@
+"""Limits on time and size. Passing one ends a method with the status ``unknown``."""
+
+import math
+import time
+from dataclasses import dataclass
+
+
+class LimitReached(Exception):
+    """A method stopped before it had an answer. The message says at which limit."""
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """A moment on the monotonic clock."""
+
+    moment: float = math.inf
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Deadline":
+        """The deadline some seconds from now; none for None."""
+        return cls() if seconds is None else cls(time.monotonic() + seconds)
+
+    @property
+    def remaining(self) -> float:
+        """The seconds left, which may be infinite."""
+        return max(0.0, self.moment - time.monotonic())
+
+    def check(self) -> None:
+        """Raise `LimitReached` if the time is up."""
+        if not self.remaining:
+            raise LimitReached("the time limit passed before there was an answer")
+
+
+NO_DEADLINE = Deadline()
