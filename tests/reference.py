@@ -23,7 +23,7 @@ def random_document(seed, *, sides=("lower", "upper"), overlap=False, weights=No
         members = [[i for i in range(items) if labels[i] == g] for g in range(groups)]
     # Bounds near a planted ranking make most instances tight yet feasible.
     planted = rng.sample(range(items), items)
-    noise, density = rng.choice([0, 0, 0.1, 0.4]), rng.choice([0.3, 0.6, 1])
+    noise, density = rng.choice([0, 0.1, 0.3, 0.6]), rng.choice([0.3, 0.6, 1])
     properties = []
     for index, group in enumerate(members):
         entry = {"name": f"g{index}", "items": rng.sample(group, len(group))}
@@ -32,7 +32,8 @@ def random_document(seed, *, sides=("lower", "upper"), overlap=False, weights=No
             for k in range(1, positions + 1):
                 held, leeway = len(set(planted[:k]) & set(group)), rng.choice([0, 0, 1])
                 bound = max(0, held - leeway) if side == "lower" else held + leeway
-                bound = rng.randint(0, k + 1) if rng.random() < noise else bound
+                if rng.random() < noise:
+                    bound = rng.choice([rng.randint(0, k + 1), max(0, held - 1)])
                 entry[side].append(bound if rng.random() < density else None)
         properties.append(entry)
     kind = weights or rng.choice(["discount", "monge"])

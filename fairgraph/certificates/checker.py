@@ -87,8 +87,9 @@ def check(instance: Instance, solution: Solution | Mapping[str, Any] | Iterable[
 
 
 def _stated_number_faults(solution: Solution, value: Number, keeps_bounds: bool) -> Iterator[str]:
-    if solution.value is not None and not _states(solution.value, value):
-        yield f"the ranking is worth {readable(value, 17)}, not {readable(solution.value, 17)}"
+    if (stated := solution.value) is not None and not _states(stated, value):
+        found, claimed = readable(value, 16), readable(stated, 16)
+        yield f"the ranking is worth {found}, not {'exactly ' * (found == claimed)}{claimed}"
     bound = solution.bound
     if keeps_bounds and bound is not None and bound < value and not _states(bound, value):
         yield f"the ranking is worth more than the stated bound of {readable(bound)}"

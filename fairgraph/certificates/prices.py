@@ -141,7 +141,8 @@ def _charge(prices: Prices, names: tuple[str, ...]) -> NDArray[Any]:
             by_prefix[k - 1] -= price
     # An item counts towards the prefix that ends at its position, and towards every longer one.
     from_bounds = np.cumsum(np.array(by_prefix[::-1], dtype=object))[::-1]
-    return from_bounds + np.array(prices.positions, dtype=object)
+    charge: NDArray[Any] = from_bounds + np.array(prices.positions, dtype=object)
+    return charge
 
 
 def _surplus(weights: Weights, items: Indices, charge: NDArray[Any], scale: int) -> Number:

@@ -1,4 +1,4 @@
-"""Min-cost flow by successive shortest paths, on networkx or igraph. It knows nothing of rankings."""
+"""Min-cost flow by successive shortest paths, on networkx or igraph, for any network."""
 
 from fairgraph.flow.dimacs import read_dimacs
 from fairgraph.flow.results import Augmentation, Cut, FlowResult, PathArc, Unbounded

@@ -15,8 +15,8 @@ def read_dimacs(path: FilePath) -> Any:
     """Read a ``.min`` file as a networkx MultiDiGraph for `min_cost_flow`.
 
     Nodes keep the file's numbers, and an edge's key is its place among the arcs, from 0. A supply
-    becomes a negative ``demand``. A capacity of −1 over a lower bound of 0
-    or more is unlimited.
+    becomes a negative ``demand``. A capacity of −1 is unlimited, unless the lower bound is
+    negative too.
     """
     text = read_text(path)
     reader = _Reader()

@@ -79,7 +79,8 @@ def placements(instance: Instance) -> Iterator[Placement]:
     def heaviest_first(position: int) -> Iterator[int]:
         if instance.is_monge:
             return iter(range(len(items)))
-        return iter(np.argsort(-weights.cell(everyone, position), kind="stable").tolist())
+        order: list[int] = np.argsort(-weights.cell(everyone, position), kind="stable").tolist()
+        return iter(order)
 
     def fits(room: _Room, position: int) -> Callable[[int], bool]:
         def test(row: int) -> bool:

@@ -92,7 +92,8 @@ def solve_dp(
 def _row_sums(candidates: Candidates, counts: Indices) -> Indices:
     """Among equally good states, the least of these sums marks the one with the earliest items."""
     totals = [np.concatenate([[0], queue.cumsum()]) for queue in candidates.queues]
-    return np.array([total[column] for total, column in zip(totals, counts.T, strict=True)]).sum(0)
+    by_type = [total[column] for total, column in zip(totals, counts.T, strict=True)]
+    return np.array(np.sum(by_type, axis=0))
 
 
 def fits_within(instance: Instance, max_moves: int, deadline: Deadline = NO_DEADLINE) -> bool:

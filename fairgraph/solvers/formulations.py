@@ -45,7 +45,7 @@ def by_cells(instance: Instance, *, integer: bool) -> tuple[Formulation, Indices
     x = program.variables(0, 1, gain=gains - floor, integer=integer)
     program.add(program.rows(np.zeros((len(items), 1)), 1), x)
     program.add(program.rows(np.ones(n), 1), x)
-    # A running count per property keeps the rows short: count[k] = count[k − 1] + those placed k-th.
+    # A running count per property keeps the rows short: each adds one position to the last.
     lower, upper = (tight_table(instance.properties, n, side) for side in SIDES)
     for index, group in enumerate(instance.properties):
         count = program.variables(np.zeros(n), n)

@@ -34,7 +34,7 @@ class Obstruction:
     crowded: bool
 
     def prices(self, positions: int) -> Prices:
-        """The certificate: a price of 1 on each bound, and of ±1 on each position of the stretch."""
+        """The certificate: a price of 1 on each bound, and ±1 on each position of the stretch."""
         on_bounds: dict[str, dict[str, dict[int, int]]] = {side: {} for side in SIDES}
         for bound in self.bounds:
             on_bounds[bound.side][bound.property] = {bound.k: 1}
@@ -86,7 +86,7 @@ def _crowded_stretch(lower: Indices, upper: Indices) -> range | None:
 
     Every item's window must be non-empty.
     """
-    windows = []
+    windows: list[tuple[int, int]] = []
     for least, most in zip(lower.T, upper.T, strict=True):
         places = np.arange(1, least[-1] + 1)
         windows += zip(

@@ -91,7 +91,8 @@ def _relax(chains: Chains) -> tuple[Indices, NDArray[Any]] | None:
 
     def counts(admitted: Indices) -> Indices:
         members = np.array([queue.searchsorted(admitted) for queue in chains.candidates.queues])
-        return np.minimum(np.maximum(members.T, chains.lower), chains.upper)
+        clipped: Indices = np.minimum(np.maximum(members.T, chains.lower), chains.upper)
+        return clipped
 
     # Invariant: admitting `enough` fills the prefix, and admitting fewer than `least` does not.
     least, enough = np.zeros(positions, np.intp), np.full(positions, everyone)
@@ -119,10 +120,11 @@ def _bound_prices(
     sizes = np.array([len(queue) for queue in chains.candidates.queues])
     at_lower = (counts == chains.lower) & (counts > 0)
     at_upper = (counts == upper) & (counts < sizes)
+    holding_in = worth[at_lower] - chains.steps(counts - 1, at_lower)
+    keeping_out = chains.steps(counts, at_upper) - worth[at_upper]
     by_side = []
-    for side, tight, held, excess in (
-        ("lower", chains.lower, at_lower, worth[at_lower] - chains.steps(counts - 1, at_lower)),
-        ("upper", upper, at_upper, chains.steps(counts, at_upper) - worth[at_upper]),
+    for side, tight, held, excess in zip(
+        SIDES, (chains.lower, upper), (at_lower, at_upper), (holding_in, keeping_out), strict=True
     ):
         price = np.zeros(counts.shape, dtype=object)
         price[held] = excess
@@ -134,7 +136,7 @@ def _bound_prices(
             if group is not None and priced.any():
                 # A tightened bound hands its price to the given bound that it repeats. The count
                 # is the same at both, so no ranked item's charge changes and no other one's falls.
-                sources = source_prefixes(tight[:, column], side)[priced]  # type: ignore[arg-type]
+                sources = source_prefixes(tight[:, column], side)[priced]
                 prefixes, starts = np.unique(sources, return_index=True)
                 totals = np.add.reduceat(price[priced, column], starts)
                 by_name[group.name] = dict(zip(prefixes.tolist(), totals.tolist(), strict=True))

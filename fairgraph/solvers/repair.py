@@ -165,7 +165,7 @@ class _Network:
 
     def send_along_free_arcs(self) -> None:
         """Send excess to deficits over arcs of reduced cost 0, until no such path is left."""
-        # A search that fails has seen a set that no free arc leaves, and no later path changes that.
+        # A search that fails has seen a set that no free arc leaves; no later path changes that.
         dead_ends: set[int] = set()
         for start in self.excesses:
             while self.balance[start] and start not in dead_ends:

@@ -37,7 +37,7 @@ def unconstrained_ranking(instance: Instance) -> list[int]:
 
 
 def _improve(cells: NDArray[Any], ranking: list[int]) -> bool:
-    """Move items round a cycle of positions, if some cycle gains. The unranked are one more node."""
+    """Move items round a cycle of positions, if one gains. The unranked are one more node."""
     outside = len(ranking)
     unranked = np.setdiff1d(np.arange(len(cells)), ranking)
     newcomers = unranked[cells[unranked].argmax(axis=0)].tolist() if len(unranked) else []

@@ -1,0 +1,58 @@
+import pytest
+
+SMALL = "c two routes\np min 3 3\nn 1 3\nn 3 -3\na 1 3 0 9 5\na 1 2 0 2 1\na 2 3 0 2 1\n"
+
+
+@pytest.mark.parametrize("backend", ["networkx", "igraph"])
+@pytest.mark.parametrize(
+    ("pattern", "cost"),
+    [
+        ("lemon*1*", 5240),
+        ("lemon*3*", 5970),
+        ("lemon*8*", None),
+        ("lemon*9*", 6360),
+        ("glpk*", 213),
+    ],
+)
+def test_known_answers(run, public_data, backend, pattern, cost):
+    (path,) = (public_data / "flows").glob(pattern)
+    result = run("mincost", path, "--backend", backend, "--json")
+    expected = (1, "infeasible") if cost is None else (0, "optimal")
+    assert (result.exit_code, result.json()["status"]) == expected
+    assert result.json()["cost"] == cost
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_however_the_file_was_saved(run, tmp_path, encoding, line_end):
+    path = tmp_path / "small.min"
+    path.write_bytes(f"c café\n\n{SMALL}".replace("\n", line_end).encode(encoding))
+    document = run("mincost", path, "--json").json()
+    assert (document["cost"], [arc["flow"] for arc in document["flow"]]) == (9, [1, 2, 2])
+
+
+def test_words_for_each_outcome(run):
+    assert "Optimal, cost 9." in run("mincost", "-", stdin=SMALL).stdout
+    stuck = run("mincost", "-", stdin=SMALL.replace("0 9 5", "0 0 5"))
+    assert stuck.exit_code == 1
+    assert "{1} must send out 3 on balance, but their arcs allow at most 2" in stuck.stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("a 2 3 0 2 1\n", "", "promises 3 arcs but lists 2"),
+        ("a 2 3", "a 2 7", "line 7: there is no node '7'"),
+        ("0 9 5", "0 9 five", "line 5: 'five' is not a number"),
+        ("0 9 5", "9 5", "line 5: expected 'a TAIL HEAD LOWER CAPACITY COST'"),
+        ("0 9 5", "9 3 5", "line 5: the capacity 3 is below the lower bound 9"),
+        ("p min", "p max", "line 2: expected 'p min NODES ARCS'"),
+        ("min 3", "min 99999999999", "line 2: the number of nodes is past the limit"),
+        ("a 1 3 0 9 5", "a 1 1 0 -1 -5", "negative cost and no capacity limit"),
+        (SMALL, "", "has no line 'p min"),
+    ],
+)
+def test_a_malformed_file_gets_one_line(run, old, new, message):
+    result = run("mincost", "-", stdin=SMALL.replace(old, new))
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert message in result.stderr
