@@ -1,0 +1,107 @@
+"""``fairgraph rank``."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+import click
+
+from fairgraph.cli.output import json_option, progress_bar, time_limit_option, working
+
+
+@click.command(short_help="Rank the rows of a table within fairness rules.")
+@click.argument("path", metavar="TABLE")
+@click.option("--score", required=True, metavar="COL", help="The column to rank by.")
+@click.option("--ascending", is_flag=True, help="A lower score is better.")
+@click.option("--top", type=click.IntRange(min=1), metavar="N", help="Rank N rows, not all.")
+@click.option(
+    "--at-least",
+    multiple=True,
+    metavar="RULE",
+    help="A minimum: sex=female:40%, or sex=female:3@10.",
+)
+@click.option(
+    "--at-most", multiple=True, metavar="RULE", help="A maximum: 'brand=*:25%', or 'brand=*:2@10'."
+)
+@click.option(
+    "--proportional",
+    multiple=True,
+    metavar="COL",
+    help="Hold each value of COL to its share of the rows.",
+)
+@click.option("--slack", metavar="S", help="Relative leeway for --proportional, such as 0.2.")
+@click.option("--binomial", multiple=True, metavar="RULE", help="FA*IR's minimum: sex=female:0.5.")
+@click.option("--alpha", metavar="A", help="The significance for --binomial; by default 0.1.")
+@click.option("--adjust", is_flag=True, help="Hold the whole of FA*IR's test to --alpha.")
+@click.option("--per", metavar="COL", help="Rank the rows of each value of COL on their own.")
+@click.option(
+    "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Processes for --per."
+)
+@click.option(
+    "--metric",
+    default="dcg",
+    metavar="M",
+    help="dcg (the default), bradley-terry, footrule or rho.",
+)
+@click.option(
+    "--method",
+    default="auto",
+    metavar="M",
+    help="auto (the default), prefix, flow, flow-igraph, greedy, dp, lp, milp or approx.",
+)
+@time_limit_option
+@click.option("--separator", metavar="TEXT", help="What divides the groups listed in one cell.")
+@click.option("--drop-missing", is_flag=True, help="Leave out rows with no finite score.")
+@click.option("--decimal", metavar="MARK", help="The scores' decimal mark: point or comma.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+@click.option("--encoding", metavar="NAME", help="The code page of a text file, such as cp1251.")
+@click.option(
+    "-o", "--output", metavar="FILE", help="Write .csv, .tsv, .xlsx or .json; - prints CSV."
+)
+@click.option("--save-instance", metavar="FILE", help="Write the instance, for solve and check.")
+@click.option("--measures", is_flag=True, help="Also print NDCG, NDKL, exposure, skew and rND.")
+@json_option
+def rank(
+    path: str,
+    output: str | None,
+    save_instance: str | None,
+    measures: bool,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Find the best ranking of TABLE's rows that keeps the rules at every cut-off.
+
+    TABLE is CSV, TSV or xlsx, or - for standard input. Rules can be repeated. A share is 40%, 0.4
+    or 2/5; 3@10 is a count within the top 10; the value * means each value. For example:
+
+    \b
+      fairgraph rank people.csv --score score --top 20 --at-least sex=female:40%
+    """
+    from fairgraph import tables
+    from fairgraph.cli import rank_output
+    from fairgraph.cli.solve import exit_status
+
+    files = rank_output.Files(path, output, None, save_instance)
+    files.require_writable(as_json)
+    with _progress(options["per"] is not None) as progress:
+        result = tables.rank(path, progress=progress, **options)
+    rank_output.deliver(result, files, as_json=as_json, with_measures=measures)
+    worst = next(each for each in result.solutions.values() if each.status == result.status)
+    raise click.exceptions.Exit(exit_status(worst))
+
+
+@contextmanager
+def _progress(has_queries: bool) -> Iterator[Callable[[int, int], None] | None]:
+    """A spinner, which gives way to a bar once the number of queries is known."""
+    with ExitStack() as display:
+        display.enter_context(working("ranking"))
+        advance: Callable[[int], None] | None = None
+
+        def step(done: int, total: int) -> None:
+            nonlocal advance
+            if advance is None:
+                display.close()
+                advance = display.enter_context(progress_bar("ranking the queries", total))
+            advance(1)
+
+        yield step if has_queries else None

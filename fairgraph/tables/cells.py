@@ -1,0 +1,70 @@
+"""What a cell says, apart from how it happened to be typed or stored."""
+
+import datetime
+import re
+import unicodedata
+from typing import Any
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+# A full stop after a word, or the ".0" that a data frame gives to whole numbers.
+_IDLE_ENDING = re.compile(r"(?:(?<=[^\W\d])\.|(?<=\d)\.0+)$")
+
+
+def is_null(cell: Any) -> bool:
+    """Whether a cell is None, NaN or a data frame's own mark for a missing value."""
+    try:
+        return cell is None or bool(cell != cell)
+    except (TypeError, ArithmeticError):  # pandas' NA, and a signalling NaN
+        return True
+    except ValueError:  # an array
+        return False
+
+
+def cell_text(cell: object) -> str:
+    """A cell as a spreadsheet would show it. Text stays as it is.
+
+    >>> cell_text("007"), cell_text(7.0), cell_text(None)
+    ('007', '7', '')
+    """
+    if isinstance(cell, str):
+        return str(cell)
+    if is_null(cell):
+        return ""
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16:
+        return str(int(cell))
+    if isinstance(cell, datetime.datetime):
+        return cell.isoformat(sep=" ")
+    return str(cell)
+
+
+def tidy(text: str) -> str:
+    """Text without stray spaces or invisible characters, and with its accents composed."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """A key that is the same for all the spellings of one name or value.
+
+    >>> fold(" Female. "), fold("2.0"), fold("C++")
+    ('female', '2', 'c++')
+    """
+    key = tidy(text if text.isascii() else unicodedata.normalize("NFKC", text)).casefold()
+    return _IDLE_ENDING.sub("", key) if "." in key else key
+
+
+def name_key(text: str) -> str:
+    """Like `fold`, for a column's name: ``age_band`` and ``Age band`` are the same."""
+    return fold(text.replace("_", " ").replace("-", " "))
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun: ``1 row``, ``2,000 rows``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(names: list[str], most: int = 8) -> str:
+    """The first few of some names, quoted, for a message."""
+    quoted = ", ".join(repr(name[:40]) for name in names[:most])
+    return quoted + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -1,0 +1,93 @@
+"""Data frames and dicts of columns, seen as `Columns`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fairgraph.errors import InputError
+from fairgraph.files import naming
+from fairgraph.model.numbers import listed
+from fairgraph.tables.table import Columns
+
+
+def as_columns(table: object) -> Columns:
+    """Wrap whatever the user gave as a table."""
+    if isinstance(table, Columns):
+        return table
+    return _Dict(table) if isinstance(table, Mapping) else _Frame(table)
+
+
+class _Dict(Columns):
+    def __init__(self, columns: Mapping[Any, Any]) -> None:
+        self.header = [str(name) for name in columns]
+        self._names = list(columns)
+        self._columns: list[Any] = []
+        for name, cells in columns.items():
+            is_array = type(cells) is np.ndarray and cells.ndim == 1
+            with naming(f"column {name!r}"):
+                self._columns.append(cells if is_array else listed(cells))
+                if len(self._columns[-1]) != len(self):
+                    raise InputError(
+                        f"has {len(self._columns[-1])} cells, "
+                        f"but {self.header[0]!r} has {len(self)}"
+                    )
+
+    def __len__(self) -> int:
+        return len(self._columns[0]) if self._columns else 0
+
+    def column(self, index: int) -> Any:
+        return self._columns[index]
+
+    def cells(self, rows: Sequence[int]) -> list[Sequence[Any]]:
+        return [[cells[row] for cells in self._columns] for row in rows]
+
+    def arranged(self, rows: Sequence[int], leading: Mapping[str, Sequence[int]]) -> dict[Any, Any]:
+        return dict(leading) | {
+            name: [cells[row] for row in rows] if isinstance(cells, list) else cells[list(rows)]
+            for name, cells in zip(self._names, self._columns, strict=True)
+        }
+
+
+class _Frame(Columns):
+    """Any frame that narwhals knows: pandas, polars, pyarrow and others."""
+
+    def __init__(self, frame: Any) -> None:
+        import narwhals
+
+        try:
+            self._frame = narwhals.from_native(frame, eager_only=True)
+        except narwhals.exceptions.DuplicateError:
+            raise InputError("two columns of the frame have the same name") from None
+        except TypeError:
+            advice = "; collect it first" if hasattr(frame, "collect") else ""
+            raise InputError(
+                "the table must be a data frame, a dict of columns or a file's path, "
+                f"not {type(frame).__name__}{advice}"
+            ) from None
+        self.header = [str(name) for name in self._frame.columns]
+
+    def __len__(self) -> int:
+        return len(self._frame)
+
+    def column(self, index: int) -> Any:
+        series = self._frame.get_column(self._frame.columns[index])
+        # With nulls, numpy would turn whole numbers into doubles and round the large ones.
+        if series.dtype.is_float() or (series.dtype.is_integer() and not series.null_count()):
+            return series.to_numpy()
+        return series.to_list()
+
+    def cells(self, rows: Sequence[int]) -> list[Sequence[Any]]:
+        return list(self._frame[list(rows)].rows())
+
+    def arranged(self, rows: Sequence[int], leading: Mapping[str, Sequence[int]]) -> Any:
+        import narwhals
+
+        backend = self._frame.implementation
+        ranked = self._frame[list(rows)].with_columns(
+            narwhals.new_series(name, values, narwhals.Int64, backend=backend)
+            for name, values in leading.items()
+        )
+        # By position, since pandas allows names that are not text.
+        old, new = len(self.header), len(leading)
+        return ranked[:, [*range(old, old + new), *range(old)]].to_native()

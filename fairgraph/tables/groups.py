@@ -1,0 +1,140 @@
+"""A column of groups: which rows belong to which, however each value was spelt."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fairgraph.errors import InputError, did_you_mean
+from fairgraph.model.scores import Indices
+from fairgraph.tables.cells import cell_text, counted, fold, some_of, tidy
+from fairgraph.tables.table import Columns
+
+MAX_GROUPS = 100_000
+# Words that often stand for a missing value, but may be real ones: NA is Namibia.
+_NULL_WORDS = {"na", "n/a", "n.a", "#n/a", "nan", "null", "none", "-", "?"}
+_LIST_MARKS = ";|,"
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """The groups of one column.
+
+    Attributes
+    ----------
+    values_of
+        For each different cell, the values that it lists. An empty cell lists none.
+    codes
+        For each row, its cell's index in `values_of`.
+    """
+
+    column: str
+    values_of: list[tuple[str, ...]]
+    codes: Indices
+
+    def take(self, rows: Indices) -> "Grouping":
+        """The same column for some rows only."""
+        kept, codes = np.unique(self.codes[rows], return_inverse=True)
+        return Grouping(self.column, [self.values_of[code] for code in kept.tolist()], codes)
+
+    @cached_property
+    def values(self) -> list[str]:
+        """Every value, in order of first appearance in the table."""
+        return list(dict.fromkeys(value for values in self.values_of for value in values))
+
+    @cached_property
+    def members(self) -> dict[str, Indices]:
+        """The rows of each value, in increasing order."""
+        # numpy sorts 16-bit keys in linear time.
+        keys = self.codes.astype(np.uint16) if len(self.values_of) < 2**16 else self.codes
+        by_cell = np.split(np.argsort(keys, kind="stable"), np.cumsum(np.bincount(keys))[:-1])
+        parts: dict[str, list[Indices]] = {value: [] for value in self.values}
+        for values, rows in zip(self.values_of, by_cell, strict=True):
+            for value in values:
+                parts[value].append(rows)
+        return {
+            value: rows[0] if len(rows) == 1 else np.sort(np.concatenate(rows))
+            for value, rows in parts.items()
+        }
+
+    @property
+    def ungrouped(self) -> Indices:
+        """The rows whose cell is empty."""
+        return np.flatnonzero(np.array([not values for values in self.values_of])[self.codes])
+
+    def name(self, value: str) -> str:
+        """The name of a value's group, such as ``sex=female``."""
+        return f"{self.column}={value}"
+
+    def find(self, value: str) -> str:
+        """The column's own spelling of a value."""
+        key = fold(value)
+        for known in self.values:
+            if fold(known) == key:
+                return known
+        hint = did_you_mean(value, self.values[:10_000]) or (
+            f"; its values are {some_of(self.values)}" if self.values else "; it is empty"
+        )
+        raise InputError(f"column {self.column!r} has no value {value!r}{hint}")
+
+
+def read_groups(
+    table: Columns, index: int, separator: str | None, *, limited: bool = False
+) -> tuple[Grouping, list[str]]:
+    """Read a column of groups. The notes say how any doubtful cells were read.
+
+    If `limited`, more than `MAX_GROUPS` values are refused before the slow work on each.
+    """
+    cells = table.column(index)
+    cells = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    if not set(map(type, cells)) <= {str}:
+        cells = [cell_text(cell) for cell in cells]
+    uses = Counter(cells)
+    if limited and not separator and len(uses) > MAX_GROUPS:
+        raise InputError(
+            f"column {tidy(table.header[index])!r} has {len(uses):,} values, "
+            f"past the limit of {MAX_GROUPS:,} groups"
+        )
+    listed = {
+        cell: list(filter(None, map(tidy, cell.split(separator) if separator else [cell])))
+        for cell in uses
+    }
+    spellings: dict[str, dict[str, int]] = {}
+    for cell, values in listed.items():
+        for value in values:
+            variants = spellings.setdefault(fold(value), {})
+            variants[value] = variants.get(value, 0) + uses[cell]
+    usual = {
+        value: max(variants, key=variants.__getitem__)
+        for variants in spellings.values()
+        for value in variants
+    }
+    code_of = {cell: code for code, cell in enumerate(uses)}
+    grouping = Grouping(
+        tidy(table.header[index]),
+        [tuple(dict.fromkeys(usual[value] for value in values)) for values in listed.values()],
+        np.fromiter(map(code_of.__getitem__, cells), np.intp, len(cells)),
+    )
+    return grouping, _notes(grouping, spellings)
+
+
+def _notes(grouping: Grouping, spellings: dict[str, dict[str, int]]) -> list[str]:
+    column, notes = grouping.column, []
+    if empty := len(grouping.ungrouped):
+        notes.append(f"{column} is empty in {counted(empty, 'row')}, counted in no group.")
+    for word in sorted(_NULL_WORDS.intersection(spellings)):
+        rows = counted(sum(spellings[word].values()), "row")
+        value = next(iter(spellings[word]))
+        notes.append(f"{value!r} in {column} ({rows}) was read as a value, not as a missing one.")
+    if merged := [list(variants) for variants in spellings.values() if len(variants) > 1]:
+        others = f", and likewise for {counted(len(merged) - 1, 'other')}" if merged[1:] else ""
+        notes.append(f"{some_of(merged[0])} in {column} were read as one value{others}.")
+    for mark in _LIST_MARKS:
+        lists = (key for key in spellings if mark in key)
+        if found := next((k for k in lists if fold(k.partition(mark)[0]) in spellings), None):
+            notes.append(
+                f"{next(iter(spellings[found]))!r} in {column} was read as one value; "
+                f"if it lists several, give --separator {mark!r}."
+            )
+    return notes

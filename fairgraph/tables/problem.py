@@ -1,0 +1,158 @@
+"""One list to rank: its scores, groups and rules, and the instance that they make."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairgraph.errors import InputError
+from fairgraph.model import Instance, Property
+from fairgraph.model.rules import require_rule_size, strictest
+from fairgraph.model.scores import Indices, Scores, reversed_keys
+from fairgraph.tables.groups import MAX_GROUPS, Grouping
+from fairgraph.tables.rules import EACH, Rule
+
+# The property that bars rows with no score from the ranking.
+UNSCORED = "no score"
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The rows of one list, as *items* that count from 0.
+
+    Attributes
+    ----------
+    query
+        The list's value in the `per` column, if there is one.
+    rows
+        Each item's data row in the table.
+    values, as_written
+        Each item's score, as `Scores.of` takes them.
+    unscored
+        Items that only hold the place of a row with no score. They are in no group.
+    groupings
+        The columns that the rules name, by name.
+    """
+
+    query: str | None
+    rows: Indices
+    values: NDArray[Any]
+    as_written: bool
+    unscored: Indices
+    groupings: dict[str, Grouping]
+    rules: tuple[Rule, ...]
+    top: int | None
+    ascending: bool
+    metric: str
+
+    @property
+    def size(self) -> int:
+        """The number of rows that may be ranked."""
+        return len(self.rows) - len(self.unscored)
+
+    @property
+    def positions(self) -> int:
+        return min(self.top or self.size, self.size)
+
+    @cached_property
+    def scored(self) -> Indices:
+        """The items that may be ranked."""
+        return np.delete(np.arange(len(self.rows)), self.unscored)
+
+    @cached_property
+    def gains(self) -> Scores:
+        values = self.values
+        if len(self.unscored):  # the worst score there is changes neither extreme
+            values = values.copy()
+            real = values[self.scored]
+            values[self.unscored] = real.max() if self.ascending else real.min()
+        scores = Scores.of(values, as_written=self.as_written)
+        return scores.reflected() if self.ascending else scores
+
+    @cached_property
+    def plain_order(self) -> Indices:
+        """The items by score alone, the earlier row on a tie."""
+        keys = reversed_keys(self.gains.keys[self.scored])
+        return self.scored[np.argsort(keys, kind="stable")]
+
+    def groups(self, column: str) -> dict[str, Indices]:
+        """The items of each value of a column."""
+        members = self.groupings[column].members
+        if not len(self.unscored):
+            return members
+        return {value: self.scored[items] for value, items in members.items()}
+
+    @cached_property
+    def plain_ranks(self) -> Indices:
+        """Each item's place in `plain_order`, from 1."""
+        ranks = np.zeros(len(self.rows), dtype=np.intp)
+        ranks[self.plain_order] = np.arange(1, self.size + 1)
+        return ranks
+
+    @cached_property
+    def items_are_rows(self) -> bool:
+        return self.query is None and int(self.rows[-1]) == len(self.rows) - 1
+
+    @cached_property
+    def instance(self) -> Instance:
+        """The instance. Rules on one group merge into one property with their strictest bounds."""
+        merged: dict[str, Property] = {}
+        for group in chain.from_iterable(self.properties_by_rule.values()):
+            if earlier := merged.get(group.name):
+                lower = strictest("lower", earlier.lower, group.lower)
+                upper = strictest("upper", earlier.upper, group.upper)
+                group = Property(group.name, group.items, lower, upper)
+            merged[group.name] = group
+        if len(self.unscored):
+            merged[UNSCORED] = Property(UNSCORED, self.unscored, upper={self.positions: 0})
+        return Instance.from_scores(
+            self.gains, self.positions, metric=self.metric, properties=merged.values()
+        )
+
+    @cached_property
+    def properties_by_rule(self) -> dict[Rule, list[Property]]:
+        """For each rule, its groups with the bounds that it alone sets."""
+        count = len({(rule.column, value) for rule in self.rules for value in self._values(rule)})
+        if count > MAX_GROUPS:
+            raise InputError(f"rules on {count:,} groups pass the limit of {MAX_GROUPS:,}")
+        require_rule_size(count, self.positions)
+        return {rule: list(self._properties(rule)) for rule in self.rules}
+
+    def first_break(self, rule: Rule) -> int | None:
+        """The shortest prefix in which the plain order breaks a rule."""
+        breaks = []
+        for group in self.properties_by_rule[rule]:
+            held = self.plain_ranks[group.items]
+            held = np.sort(held[held <= self.positions])
+            for side, is_past in (group.lower, np.less), (group.upper, np.greater):
+                prefixes, bounds = side.arrays(cap=self.positions + 1)
+                counts = np.searchsorted(held, prefixes, side="right")
+                breaks += prefixes[is_past(counts, bounds)][:1].tolist()
+        return min(breaks, default=None)
+
+    def binds(self, rule: Rule) -> bool:
+        """Whether any ranking of these rows breaks a rule."""
+        for group in self.properties_by_rule[rule]:
+            members = len(group.items)
+            prefixes, bounds = group.lower.arrays(cap=self.positions + 1)
+            if (bounds > np.maximum(prefixes - (self.size - members), 0)).any():
+                return True
+            prefixes, bounds = group.upper.arrays(cap=self.positions + 1)
+            if (bounds < np.minimum(prefixes, members)).any():
+                return True
+        return False
+
+    def _values(self, rule: Rule) -> list[str]:
+        return self.groupings[rule.column].values if rule.value == EACH else [rule.value]
+
+    def _properties(self, rule: Rule) -> Iterator[Property]:
+        groups = self.groups(rule.column)
+        for value in self._values(rule):
+            items = groups.get(value, np.empty(0, np.intp))
+            bounds = rule.bounds(Fraction(len(items), self.size), self.positions)
+            yield Property(self.groupings[rule.column].name(value), items, *bounds)

@@ -1,0 +1,149 @@
+"""One ranked list: its solution, beside the order by score alone."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fairgraph.model import Instance, Solution
+from fairgraph.model.numbers import Number
+from fairgraph.model.scores import Indices
+from fairgraph.model.solution import write_number
+from fairgraph.tables.comparison import compare
+from fairgraph.tables.problem import Problem
+from fairgraph.tables.solving import Answer
+
+
+@dataclass(frozen=True)
+class GroupCount:
+    """How many of a group are among all the rows, and in the ranking before and after.
+
+    `value` is None for the rows whose cell is empty, and `after` if there is no ranking.
+    """
+
+    column: str
+    value: str | None
+    rows: int
+    before: int
+    after: int | None
+
+    @property
+    def name(self) -> str:
+        return f"{self.column} is empty" if self.value is None else f"{self.column}={self.value}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RankedList:
+    """The ranking of a table, or of one of its queries. *Before* is the order by score alone."""
+
+    problem: Problem
+    answer: Answer
+
+    def __repr__(self) -> str:
+        query = "" if self.query is None else f" {self.query!r}"
+        return f"<RankedList{query}: {self.solution.status}, top {self.problem.positions}>"
+
+    @property
+    def query(self) -> str | None:
+        """The list's value in the `per` column, if there is one."""
+        return self.problem.query
+
+    @cached_property
+    def instance(self) -> Instance:
+        """The instance that was solved. If its items are not the data rows, its labels are."""
+        instance = self.problem.instance
+        if self.problem.items_are_rows:
+            return instance
+        return Instance(instance.weights, instance.properties, self.problem.rows)
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The solution, whose ranking holds data rows, counted from 0."""
+        if self.after is None:
+            return self.answer.solution
+        return replace(self.answer.solution, ranking=self.problem.rows[self.after].tolist())
+
+    @property
+    def before(self) -> Indices:
+        """The top items of `instance` by score alone."""
+        return self.problem.plain_order[: self.problem.positions]
+
+    @cached_property
+    def after(self) -> Indices | None:
+        """The ranking as items of `instance`, if there is one."""
+        ranking = self.answer.solution.ranking
+        return None if ranking is None else np.array(ranking, dtype=np.intp)
+
+    @property
+    def old_ranks(self) -> list[int]:
+        """Where each ranked row stood by score alone, from 1."""
+        return [] if self.after is None else list(self.problem.plain_ranks[self.after].tolist())
+
+    @cached_property
+    def already_fair(self) -> bool:
+        """Whether the order by score alone keeps every rule."""
+        return all(self.problem.first_break(rule) is None for rule in self.problem.rules)
+
+    @cached_property
+    def unconstrained_value(self) -> Number:
+        """The value of the order by score alone, which no ranking exceeds."""
+        return self.problem.instance.value(self.before.tolist())
+
+    @cached_property
+    def value_kept(self) -> Fraction | None:
+        """The value as a share of `unconstrained_value`. The rest is the price of fairness.
+
+        None if there is no ranking, or if negative values make a share meaningless.
+        """
+        value, best = self.solution.value, self.unconstrained_value
+        if value is None or value == best:
+            return None if value is None else Fraction(1)
+        return Fraction(value) / best if value >= 0 else None
+
+    @property
+    def smallest_slack(self) -> Fraction | None:
+        """If proportional rules conflict: the least slack that works, in steps of 0.001."""
+        slack = self.answer.slack
+        return slack.works if slack and slack.settled else None
+
+    @cached_property
+    def groups(self) -> list[GroupCount]:
+        """The counts of every value in the columns that have rules."""
+        problem = self.problem
+        in_before, in_after = np.zeros((2, len(problem.rows)), dtype=bool)
+        in_before[self.before] = True
+        if self.after is not None:
+            in_after[self.after] = True
+        counts = []
+        for column, grouping in problem.groupings.items():
+            members: list[tuple[str | None, Indices]] = sorted(problem.groups(column).items())
+            if len(empty := grouping.ungrouped):
+                members.append((None, problem.scored[empty]))
+            for value, items in members:
+                before = int(in_before[items].sum())
+                after = None if self.after is None else int(in_after[items].sum())
+                counts.append(GroupCount(column, value, len(items), before, after))
+        return counts
+
+    @cached_property
+    def measures(self) -> dict[str, dict[str, Any] | None]:
+        """The measures of quality and fairness, under ``"before"`` and ``"after"``."""
+        after = None if self.after is None else compare(self.problem, self.after)
+        return {"before": compare(self.problem, self.before), "after": after}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The solution format, with the comparison as further members."""
+        kept, slack = self.value_kept, self.smallest_slack
+        details = {
+            **({} if self.query is None else {"query": self.query}),
+            **write_number("unconstrained_value", self.unconstrained_value),
+            "value_kept": None if kept is None else float(kept),
+            "price_of_fairness": None if kept is None else float(1 - kept),
+            "already_fair": self.already_fair,
+            "smallest_slack": None if slack is None else float(slack),
+            "groups": [dict(vars(group)) for group in self.groups],
+            "measures": self.measures,
+        }
+        return replace(self.solution, details={**self.solution.details, **details}).to_dict()

@@ -1,0 +1,120 @@
+"""What `rank` returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, count
+from typing import Any
+
+from fairgraph.errors import InputError
+from fairgraph.files import FilePath
+from fairgraph.model import Instance, Solution
+from fairgraph.model.solution import Status
+from fairgraph.tables import summary
+from fairgraph.tables.preparing import Request
+from fairgraph.tables.ranked import RankedList
+from fairgraph.tables.table import Columns, Table
+from fairgraph.tables.writing import write_table
+
+QUERIES_FORMAT = "fairgraph-queries/1"
+_WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "approximate", "optimal")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RankResult:
+    """A ranked table with its evidence.
+
+    Attributes
+    ----------
+    lists
+        A `RankedList` for each query in order of first appearance, or just one without `per`.
+    notes
+        What was left out or assumed in reading the table.
+    """
+
+    lists: list[RankedList]
+    notes: list[str]
+    source: Columns
+    request: Request
+
+    def __repr__(self) -> str:
+        return f"<RankResult: {self.status}, {len(self._rows):,} rows ranked>"
+
+    @property
+    def status(self) -> Status:
+        """The solution's status. Of several queries', the worst."""
+        return min((ranked.solution.status for ranked in self.lists), key=_WORST_FIRST.index)
+
+    @property
+    def only(self) -> RankedList:
+        """The one list of a table that was ranked without `per`."""
+        if self.request.per is not None:
+            raise InputError("with per, each query has its own answer: see .solutions and .lists")
+        return self.lists[0]
+
+    @property
+    def solution(self) -> Solution:
+        """The solution. Its ranking holds the table's rows, counted from 0."""
+        return self.only.solution
+
+    @property
+    def solutions(self) -> dict[str | None, Solution]:
+        """The solution of each query."""
+        return {ranked.query: ranked.solution for ranked in self.lists}
+
+    @property
+    def instance(self) -> Instance:
+        """The instance that was solved."""
+        return self.only.instance
+
+    @cached_property
+    def table(self) -> Any:
+        """The ranked rows as the kind of table that was given, or None if there is no ranking.
+
+        The new rank and the rank by score alone come first, as ``rank`` and ``old_rank``.
+        """
+        return self.source.arranged(self._rows, self._ranks) if self._rows else None
+
+    def as_table(self) -> Table:
+        """The ranked rows as a plain `Table`, whatever kind was given."""
+        if isinstance(self.table, Table):
+            return self.table
+        cells = self.source.cells(self._rows) if self._rows else []
+        lines = zip(*self._ranks.values(), cells, strict=True)
+        rows = [[new, old, *rest] for new, old, rest in lines]
+        return Table([*self._ranks, *self.source.header], rows, range(2, len(rows) + 2))
+
+    def save(self, path: FilePath) -> list[str]:
+        """Write the ranked rows as CSV, TSV or xlsx. Returns notes on any cell that was guarded."""
+        if not self._rows:
+            raise InputError(f"{path}: there is no ranking to write; the status is {self.status}")
+        return write_table(path, self.as_table())
+
+    def summary(self) -> str:
+        """The rules, what they cost and how far the answer is proved, in plain words."""
+        return "\n".join(summary.sentences(self.lists))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that ``fairgraph rank --json`` prints."""
+        words = {"summary": summary.sentences(self.lists), "notes": list(self.notes)}
+        if self.request.per is None:
+            return self.only.to_dict() | words
+        queries = [ranked.to_dict() for ranked in self.lists]
+        return {"format": QUERIES_FORMAT, "status": self.status, "queries": queries, **words}
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        return [row for ranked in self.lists for row in ranked.solution.ranking or ()]
+
+    @cached_property
+    def _ranks(self) -> dict[str, list[int]]:
+        old = [ranked.old_ranks for ranked in self.lists]
+        new = [rank for ranks in old for rank in range(1, len(ranks) + 1)]
+        return {
+            self._unused("rank", "new_rank"): new,
+            self._unused("old_rank"): list(chain.from_iterable(old)),
+        }
+
+    def _unused(self, *names: str) -> str:
+        """The first of some names that the table does not have; failing that, a numbered one."""
+        numbered = (f"{names[-1]}_{number}" for number in count(2))
+        return next(name for name in chain(names, numbered) if not self.source.matches(name))

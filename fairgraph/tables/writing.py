@@ -1,0 +1,138 @@
+"""Writing a table as CSV, TSV or xlsx, so that every cell stays what it was."""
+
+import csv
+import datetime
+import io
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fairgraph.errors import InputError
+from fairgraph.files import FilePath, naming, write_file
+from fairgraph.tables.cells import cell_text, counted
+from fairgraph.tables.numerals import is_number
+from fairgraph.tables.table import Table
+
+_OTHER_KINDS = {".xls", ".xlsm", ".xlsb", ".ods", ".parquet", ".html", ".htm", ".pdf", ".gz"}
+_FORMULA_SIGNS = "=+-@＝＋－＠"
+_MAY_BE_FORMULA = re.compile(rf"\0\s*[{re.escape(_FORMULA_SIGNS)}]")
+_SHEET_ROWS, _SHEET_COLUMNS, _SHEET_CHARACTERS = 1_048_576, 16_384, 32_767
+# Numerals that a spreadsheet shows just as they were typed, once they are numbers.
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,10}")
+_PLAIN_DECIMAL = re.compile(r"(?=.{3,11}$)-?(0(?!\.0000)|[1-9][0-9]*)\.[0-9]*[1-9]")
+_TIME_FORMATS = {
+    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
+    datetime.date: "yyyy-mm-dd",
+    datetime.time: "hh:mm:ss",
+    datetime.timedelta: "[h]:mm:ss",
+}
+
+
+def require_table_kind(path: FilePath) -> None:
+    """Refuse a name that promises a kind of file which is not written here."""
+    if (suffix := Path(path).suffix.lower()) in _OTHER_KINDS:
+        raise InputError(f"{path}: cannot be written as {suffix}; use .csv, .tsv or .xlsx")
+
+
+def write_table(path: FilePath, table: Table) -> list[str]:
+    """Write a table atomically, as the kind that the name ends in. Returns notes for the user."""
+    require_table_kind(path)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".xlsx":
+        with naming(path):
+            content = _workbook(table)
+        write_file(path, content)
+        return []
+    delimiter = "\t" if suffix in (".tsv", ".tab") else table.delimiter or ","
+    text, notes = delimited_text(table, "," if (suffix, delimiter) == (".csv", "\t") else delimiter)
+    write_file(path, "\ufeff" + text if table.needs_mark and not text.isascii() else text)
+    return notes
+
+
+def delimited_text(table: Table, delimiter: str) -> tuple[str, list[str]]:
+    """The table as text, with an apostrophe before any cell that would open as a formula."""
+    rows: list[Sequence[str]] = []
+    defused = 0
+    for row in [table.header, *table.rows]:
+        cells = [cell if type(cell) is str else cell_text(cell) for cell in row]
+        if _MAY_BE_FORMULA.search("\0".join(["", *cells])):
+            defused += sum(map(_is_formula, cells))
+            cells = ["'" + cell if _is_formula(cell) else cell for cell in cells]
+        rows.append(cells)
+    stream = _Lines()
+    csv.writer(stream, delimiter=delimiter).writerows(rows)
+    note = (
+        f"Put an apostrophe before {counted(defused, 'cell')} that a spreadsheet would run "
+        "as a formula; an .xlsx output needs none."
+    )
+    return "\n".join([*stream, ""]), [note] if defused else []
+
+
+class _Lines(list[str]):
+    """Takes csv's rows without their CRLF. Told to end them in LF, csv would not quote a CR."""
+
+    def write(self, line: str) -> None:
+        self.append(line[:-2])
+
+
+def _is_formula(cell: str) -> bool:
+    text = cell.strip()
+    if not text.startswith(tuple(_FORMULA_SIGNS)):
+        return False
+    return bool(text.strip(_FORMULA_SIGNS)) and not is_number(text) and text.lower() != "-inf"
+
+
+def _workbook(table: Table) -> bytes:
+    import xlsxwriter
+
+    if len(table) >= _SHEET_ROWS or len(table.header) > _SHEET_COLUMNS:
+        raise InputError(
+            f"a sheet holds {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns; write .csv instead"
+        )
+    stream = io.BytesIO()
+    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    sheet = book.add_worksheet("ranking")
+    formats = {kind: book.add_format({"num_format": form}) for kind, form in _TIME_FORMATS.items()}
+    sheet.freeze_panes(1, 0)
+    sheet.set_row(0, None, book.add_format({"bold": True}))
+    for column, name in enumerate(table.header):
+        _write_text(sheet, 0, column, name)
+    for row, cells in enumerate(table.rows, 1):
+        for column, cell in enumerate(cells):
+            if (number := _as_number(cell, table.delimiter)) is not None:
+                sheet.write_number(row, column, number)
+            elif isinstance(cell, bool):
+                sheet.write_boolean(row, column, cell)
+            elif type(cell) in formats and getattr(cell, "tzinfo", None) is None:
+                sheet.write_datetime(row, column, cell, formats[type(cell)])
+            else:
+                _write_text(sheet, row, column, cell_text(cell))
+    sheet.autofit()
+    book.close()
+    return stream.getvalue()
+
+
+def _as_number(cell: object, delimiter: str | None) -> float | None:
+    """The cell as a spreadsheet's number, if it is one and nothing would be lost."""
+    if isinstance(cell, str):
+        # Only text files leave it open whether a cell is a number. After ";", 1.234 may be 1234.
+        forms = {None: [], ",": [_PLAIN_INTEGER, _PLAIN_DECIMAL]}.get(delimiter, [_PLAIN_INTEGER])
+        return float(cell) if any(form.fullmatch(cell) for form in forms) else None
+    if isinstance(cell, float):
+        return cell if math.isfinite(cell) else None
+    return cell if type(cell) is int and abs(cell) < 10**15 else None
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+    if len(text) > _SHEET_CHARACTERS:
+        raise InputError(
+            f"row {row + 1} has a cell longer than a sheet's {_SHEET_CHARACTERS:,} characters; "
+            "write .csv instead"
+        )
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would copy this into the file as its own markup. In pieces, it is escaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    elif text:
+        sheet.write_string(row, column, text)
