@@ -1,0 +1,34 @@
+from .ramsey import ramsey_bound, ramsey_independent_set, ramsey_size
+from .reduction import Promise, Reduction, Size, feasibility_instance, relaxed
+from .registry import NAMES, get
+from .sources import (
+    Graph,
+    Hypergraph,
+    IndependentSet,
+    IndependentSetGap,
+    LargestMatching,
+    Matching,
+    Satisfiability,
+    Source,
+)
+
+__all__ = [
+    "NAMES",
+    "Graph",
+    "Hypergraph",
+    "IndependentSet",
+    "IndependentSetGap",
+    "LargestMatching",
+    "Matching",
+    "Promise",
+    "Reduction",
+    "Satisfiability",
+    "Size",
+    "Source",
+    "feasibility_instance",
+    "get",
+    "ramsey_bound",
+    "ramsey_independent_set",
+    "ramsey_size",
+    "relaxed",
+]
