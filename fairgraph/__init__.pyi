@@ -1,7 +1,7 @@
 from .certificates import Verdict, check
 from .errors import InputError, NotApplicable
 from .model import METRICS, Bound, Instance, Property, Solution, Violation, load, load_solution
-from .solvers import METHODS, solve
+from .solvers import METHODS, LimitReached, count, sample, solve
 from .tables import RankResult, rank
 
 __version__: str
@@ -12,6 +12,7 @@ __all__ = [
     "Bound",
     "InputError",
     "Instance",
+    "LimitReached",
     "NotApplicable",
     "Property",
     "RankResult",
@@ -19,8 +20,10 @@ __all__ = [
     "Verdict",
     "Violation",
     "check",
+    "count",
     "load",
     "load_solution",
     "rank",
+    "sample",
     "solve",
 ]

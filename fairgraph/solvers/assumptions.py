@@ -2,9 +2,18 @@
 
 from collections.abc import Iterator
 
-from fairgraph.errors import NotApplicable
+from fairgraph.errors import InputError, NotApplicable
 from fairgraph.model import Bound, Instance, Property
 from fairgraph.model.properties import SIDES, Side
+
+
+def require_instance(instance: object) -> Instance:
+    """Refuse a path or a dictionary given in an instance's place."""
+    if not isinstance(instance, Instance):
+        raise InputError(
+            "this function takes an Instance; make one with load or Instance.from_dict"
+        )
+    return instance
 
 
 def binding_bounds(group: Property, sides: tuple[Side, ...] = SIDES) -> Iterator[Bound]:

@@ -1,17 +1,15 @@
 """`solve`: choose a method, run it, and attach the evidence."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from numbers import Real
 
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.model import Instance, Solution
 from fairgraph.model.numbers import shown
 from fairgraph.solvers.answers import infeasible
 from fairgraph.solvers.approx import solve_approx
-from fairgraph.solvers.assumptions import without_idle_properties
+from fairgraph.solvers.assumptions import require_instance, without_idle_properties
 from fairgraph.solvers.by_flow import solve_flow
 from fairgraph.solvers.conflicts import explained
 from fairgraph.solvers.dp import fits_within, solve_dp
@@ -72,7 +70,10 @@ def solve(
     >>> solution.status, solution.ranking, f"{solution.value:.4f}"
     ('optimal', [1, 0, 2], '15.0237')
     """
-    _require_arguments(instance, method, time_limit)
+    require_instance(instance)
+    if method not in METHODS:
+        hint = did_you_mean(str(method), METHODS)
+        raise InputError(f"the method {shown(method)} is not one of {', '.join(METHODS)}{hint}")
     deadline, reason = Deadline.after(time_limit), "it was asked for"
     try:
         if method == "auto":
@@ -91,18 +92,6 @@ def solve(
         solution = Solution("unknown", method, message=f"{limit}{advice}")
     kept = None if certificate is False else solution.certificate
     return replace(solution, reason=reason, certificate=kept)
-
-
-def _require_arguments(instance: object, method: object, time_limit: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError("solve takes an Instance; make one with load or Instance.from_dict")
-    if method not in METHODS:
-        hint = did_you_mean(str(method), METHODS)
-        raise InputError(f"the method {shown(method)} is not one of {', '.join(METHODS)}{hint}")
-    if time_limit is not None and not (
-        isinstance(time_limit, Real) and 0 <= float(time_limit) <= math.inf
-    ):
-        raise InputError(f"the time limit must be a number of seconds, not {shown(time_limit)}")
 
 
 def _choose(instance: Instance, deadline: Deadline) -> tuple[str, str]:

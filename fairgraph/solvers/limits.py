@@ -3,6 +3,10 @@
 import math
 import time
 from dataclasses import dataclass
+from numbers import Real
+
+from fairgraph.errors import InputError
+from fairgraph.model.numbers import shown
 
 
 class LimitReached(Exception):
@@ -18,7 +22,11 @@ class Deadline:
     @classmethod
     def after(cls, seconds: float | None) -> "Deadline":
         """The deadline some seconds from now; none for None."""
-        return cls() if seconds is None else cls(time.monotonic() + seconds)
+        if seconds is None:
+            return cls()
+        if not (isinstance(seconds, Real) and float(seconds) >= 0):
+            raise InputError(f"the time limit must be a number of seconds, not {shown(seconds)}")
+        return cls(time.monotonic() + seconds)
 
     @property
     def remaining(self) -> float:
