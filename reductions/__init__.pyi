@@ -1,6 +1,8 @@
+from .formats import read_formula, read_graph, read_hypergraph
 from .ramsey import ramsey_bound, ramsey_independent_set, ramsey_size
 from .reduction import Promise, Reduction, Size, feasibility_instance, relaxed
 from .registry import NAMES, get
+from .solving import Answer, solve
 from .sources import (
     Graph,
     Hypergraph,
@@ -14,6 +16,7 @@ from .sources import (
 
 __all__ = [
     "NAMES",
+    "Answer",
     "Graph",
     "Hypergraph",
     "IndependentSet",
@@ -30,5 +33,9 @@ __all__ = [
     "ramsey_bound",
     "ramsey_independent_set",
     "ramsey_size",
+    "read_formula",
+    "read_graph",
+    "read_hypergraph",
     "relaxed",
+    "solve",
 ]
