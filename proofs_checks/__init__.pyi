@@ -1,3 +1,24 @@
-from .oracle import Undecided, best_ranking, feasible_rankings, find_ranking
+from .auditing.campaign import assert_passes_audit, audit
+from .auditing.report import AuditReport
+from .oracle import (
+    Judgement,
+    Undecided,
+    best_ranking,
+    certify,
+    feasible_rankings,
+    find_ranking,
+    to_smt2,
+)
 
-__all__ = ["Undecided", "best_ranking", "feasible_rankings", "find_ranking"]
+__all__ = [
+    "AuditReport",
+    "Judgement",
+    "Undecided",
+    "assert_passes_audit",
+    "audit",
+    "best_ranking",
+    "certify",
+    "feasible_rankings",
+    "find_ranking",
+    "to_smt2",
+]

@@ -12,7 +12,7 @@ import cloudpickle
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.files import decode, naming, read_bytes
 
-__all__ = ["describe_error", "load_object", "split_reference"]
+__all__ = ["describe_error", "load_object", "place_of", "split_reference"]
 
 
 def split_reference(reference: str) -> tuple[Path, str]:
@@ -69,11 +69,16 @@ def describe_error(error: BaseException, file: str | None = None) -> str:
     """One line for an exception in a user's code, with the last line of `file` that it passed."""
     text = " ".join(str(error).split())
     summary = f"{type(error).__name__}: {text[:300]}" if text else type(error).__name__
+    return summary + place_of(error, file)
+
+
+def place_of(error: BaseException, file: str | None = None) -> str:
+    """Say ``" (ada.py, line 7)"`` for the last line of `file` that an error passed, or nothing."""
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if file in (None, frame.filename)
     ]
     if not frames:
-        return summary
-    return f"{summary} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+        return ""
+    return f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"

@@ -1,5 +1,7 @@
 """Z3 as the judge of small instances. Nothing here knows how the solvers work."""
 
+from proofs_checks.oracle.export import to_smt2
+from proofs_checks.oracle.judgement import Judgement, certify
 from proofs_checks.oracle.search import (
     Enumeration,
     Undecided,
@@ -8,4 +10,13 @@ from proofs_checks.oracle.search import (
     find_ranking,
 )
 
-__all__ = ["Enumeration", "Undecided", "best_ranking", "feasible_rankings", "find_ranking"]
+__all__ = [
+    "Enumeration",
+    "Judgement",
+    "Undecided",
+    "best_ranking",
+    "certify",
+    "feasible_rankings",
+    "find_ranking",
+    "to_smt2",
+]

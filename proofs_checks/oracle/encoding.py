@@ -61,6 +61,20 @@ class Encoding:
         shared = _sum(variable(item, position) for position, item in enumerate(ranking))
         return f"(< {shared} {len(ranking)})"
 
+    def breaks_one_of(self, bounds: Iterable[Bound], ranking: Sequence[int]) -> str:
+        """The condition that x is a given ranking, and does not keep all of some bounds."""
+        kept = _all(map(self.keeps, bounds))
+        return f"(and (not {self.differs_from(ranking)}) (not {kept}))"
+
+    def is_no_ranking(self, entries: Sequence[int]) -> str:
+        """The condition that a list is not one different item for each position."""
+        numerals = [_numeral(entry) for entry in entries]
+        conditions = [f"(= {len(entries)} {len(self.positions)})"]
+        conditions += [f"(< (- 1) {numeral} {len(self.items)})" for numeral in numerals]
+        if len(numerals) > 1:
+            conditions.append(f"(distinct {' '.join(numerals)})")
+        return f"(not {_all(conditions)})"
+
     def leaves_out_one_of(self, items: Sequence[int]) -> str:
         """The condition that some of these items is not ranked."""
         return f"(< {_count(items, self.positions)} {len(items)})"
@@ -87,9 +101,16 @@ def _count(items: Iterable[int], positions: Sequence[int]) -> str:
 
 
 def _sum(terms: Iterable[str]) -> str:
-    # The standard's + takes two arguments or more.
-    summands = list(terms) or ["0"]
-    return summands[0] if len(summands) == 1 else f"(+ {' '.join(summands)})"
+    return _applied("+", list(terms) or ["0"])
+
+
+def _all(conditions: Iterable[str]) -> str:
+    return _applied("and", list(conditions) or ["true"])
+
+
+def _applied(operator: str, operands: list[str]) -> str:
+    # The standard's operators take two operands or more.
+    return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
 
 
 def _numeral(number: int) -> str:

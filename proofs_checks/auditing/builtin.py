@@ -1,0 +1,157 @@
+"""Our own methods against Z3, which here solves every case and not only the one reported."""
+
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from fairgraph.certificates import check
+from fairgraph.model import Instance, Solution
+from fairgraph.solvers import METHODS, solve
+from proofs_checks.auditing.cases import Case
+from proofs_checks.auditing.families import FAMILIES, family_named
+from proofs_checks.auditing.faults import Promise, find_fault
+from proofs_checks.auditing.generation import numbered_case, read_max_items
+from proofs_checks.auditing.outcomes import Fault, Outcome, hang
+from proofs_checks.auditing.report import Failure, confirmed
+from proofs_checks.auditing.shrinking import shrink
+from proofs_checks.executors import results_in_order
+from proofs_checks.loading import describe_error
+from proofs_checks.oracle import best_ranking, certify
+
+DEFAULT_CASES = 100
+_BATCH = 10
+_SECONDS = 60
+
+_ONE_SIDED = ("disjoint-upper", "disjoint-lower", "shares")
+_DISJOINT = (*_ONE_SIDED, "disjoint")
+# A method that is not named here must answer in every family, so a new one cannot go unchecked.
+_FAMILIES_OF = {
+    "prefix": _DISJOINT,
+    "flow": _DISJOINT,
+    "flow-igraph": _DISJOINT,
+    "lp": _DISJOINT,
+    "greedy": _ONE_SIDED,
+    "dp": tuple(name for name, family in FAMILIES.items() if family.monge),
+    "approx": ("abundant",),
+}
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """How one method fared: the cases that it was given, and the first that it got wrong."""
+
+    method: str
+    families: list[str]
+    cases: int
+    failure: Failure | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """A member of ``methods`` in the JSON of ``fairgraph audit --builtin``."""
+        return {
+            "method": self.method,
+            "families": self.families,
+            "cases": self.cases,
+            "counterexample": None if self.failure is None else self.failure.instance.to_dict(),
+            "failure": None if self.failure is None else self.failure.to_dict(),
+        }
+
+
+def audit_builtin(
+    families: list[str],
+    cases: int,
+    seed: int,
+    max_items: int,
+    executor: Executor | None,
+    progress: Callable[[int], None],
+) -> list[MethodResult]:
+    """Put `cases` cases of each family to every method that covers it."""
+    batches = [
+        (family_named(name).name, range(start, min(start + _BATCH, cases)))
+        for name in families
+        for start in range(0, cases, _BATCH)
+    ]
+    run = partial(_run_batch, seed, read_max_items(max_items))
+    tried: Counter[str] = Counter()
+    failures: dict[str, Failure] = {}
+    for (family, numbers), wrong in zip(
+        batches, results_in_order(run, batches, executor), strict=True
+    ):
+        tried.update(dict.fromkeys(_methods_for(family), len(numbers)))
+        for method, case, outcome in wrong:
+            if method not in failures:
+                failures[method] = _reduce(method, family, case, outcome)
+        progress(len(numbers))
+    return [
+        MethodResult(
+            method,
+            [family for family in families if method in _methods_for(family)],
+            tried[method],
+            failures.get(method),
+        )
+        for method in METHODS
+        if tried[method]
+    ]
+
+
+def _methods_for(family: str) -> list[str]:
+    return [method for method in METHODS if family in _FAMILIES_OF.get(method, FAMILIES)]
+
+
+def _promise(method: str) -> Promise:
+    return Promise(None, Fraction(2)) if method == "approx" else Promise()
+
+
+def _run_batch(
+    seed: int, max_items: int, batch: tuple[str, range]
+) -> list[tuple[str, Case, Outcome]]:
+    family, numbers = batch
+    wrong = []
+    for number in numbers:
+        case = numbered_case(FAMILIES[family], seed, number, max_items)
+        instance = case.instance()
+        best = best_ranking(instance)
+        for method in _methods_for(family):
+            outcome = _outcome(method, instance)
+            if find_fault(instance, outcome, best, _promise(method)):
+                wrong.append((method, case, outcome))
+    return wrong
+
+
+def _reduce(method: str, family: str, found: Case, outcome: Outcome) -> Failure:
+    promise, outcomes = _promise(method), {found: outcome}
+
+    def fails(case: Case) -> bool:
+        instance = case.instance()
+        outcomes[case] = _outcome(method, instance)
+        return find_fault(instance, outcomes[case], best_ranking(instance), promise) is not None
+
+    case, finished = shrink(found, FAMILIES[family], fails)
+    return confirmed(case, outcomes[case], promise, shrunk=finished, repeats=True)
+
+
+def _outcome(method: str, instance: Instance) -> Outcome:
+    try:
+        solution = solve(instance, method, time_limit=_SECONDS)
+    except Exception as error:
+        return Outcome(fault=Fault("crash", f"raises {describe_error(error)}"))
+    if solution.status == "unknown":
+        return Outcome(fault=hang(_SECONDS, f": {solution.message}"))
+    if flaw := _flaw_in_evidence(instance, solution):
+        return Outcome(solution.ranking, Fault("false-evidence", f"gives false evidence: {flaw}"))
+    return Outcome(solution.ranking)
+
+
+def _flaw_in_evidence(instance: Instance, solution: Solution) -> str | None:
+    """What is wrong with the stated value, certificate or conflict, beyond the ranking itself."""
+    verdict = check(instance, solution)
+    if not verdict and not verdict.violations:
+        return verdict.reasons[0]
+    if solution.status == "infeasible":
+        judgement = certify(instance, solution)
+        if judgement.status == "refuted" and judgement.ranking is None:
+            return judgement.message
+    return None
