@@ -14,7 +14,7 @@ from fairgraph.cli.output import Exit, note
 from fairgraph.errors import InputError, NotApplicable, did_you_mean
 
 _PLUGIN_GROUP = "fairgraph.commands"
-_BUILT_IN = ("rank", "solve", "check", "mincost", "trace", "count", "sample")
+_BUILT_IN = ("rank", "solve", "check", "mincost", "network", "trace", "count", "sample")
 
 
 @cache

@@ -1,6 +1,7 @@
 """Instances, weights, bound rules and solutions."""
 
-from fairgraph.model.instance import Instance, ItemType, load
+from fairgraph.model.instance import Instance, load
+from fairgraph.model.item_types import ItemType
 from fairgraph.model.metrics import METRICS
 from fairgraph.model.properties import Bound, Bounds, Property, Violation
 from fairgraph.model.rules import at_least, at_most, proportional

@@ -11,20 +11,14 @@ import numpy as np
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, read_json, write_json
 from fairgraph.model import instance_format
+from fairgraph.model.display import instance_html
+from fairgraph.model.item_types import ItemType, split_by_properties
 from fairgraph.model.metrics import score_weights
 from fairgraph.model.numbers import Number, listed, ratio, shown
 from fairgraph.model.properties import SIDES, Bound, Property, Violation
 from fairgraph.model.rules import group_properties
 from fairgraph.model.scores import Indices, Scores
 from fairgraph.model.weights import MatrixWeights, Weights
-
-
-@dataclass(frozen=True, eq=False)
-class ItemType:
-    """The items that have exactly the same properties (given as indices)."""
-
-    properties: tuple[int, ...]
-    items: Indices
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -189,6 +183,9 @@ class Instance:
             f"{len(self.properties)} properties>"
         )
 
+    def _repr_html_(self) -> str:
+        return instance_html(self)
+
     @property
     def items(self) -> int:
         """The number of items, the paper's m."""
@@ -226,22 +223,7 @@ class Instance:
             types = [ItemType((index,), group.items) for index, group in enumerate(self.properties)]
             types.append(ItemType((), np.flatnonzero(self._property_counts == 0)))
             return tuple(kind for kind in types if len(kind.items))
-        # Each property splits every class that it meets; a new class remembers what it came from.
-        class_of = np.zeros(self.items, dtype=np.intp)
-        origins: list[tuple[int, int]] = [(0, -1)]
-        for index, group in enumerate(self.properties):
-            met, renumbered = np.unique(class_of[group.items], return_inverse=True)
-            class_of[group.items] = len(origins) + renumbered
-            origins += [(parent, index) for parent in met.tolist()]
-        order = np.argsort(class_of, kind="stable")
-        types = []
-        for members in np.split(order, np.flatnonzero(np.diff(class_of[order])) + 1):
-            held, current = [], int(class_of[members[0]])
-            while current:
-                current, index = origins[current]
-                held.append(index)
-            types.append(ItemType(tuple(reversed(held)), members))
-        return tuple(sorted(types, key=lambda kind: kind.properties))
+        return split_by_properties(self.items, self.properties)
 
     @cached_property
     def type_of(self) -> Indices:

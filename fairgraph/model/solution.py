@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, read_json, write_json
+from fairgraph.model.display import solution_html
 from fairgraph.model.documents import read_object, require_format
 from fairgraph.model.numbers import Number, exact, listed, nearest_float, shown, to_json, whole
 from fairgraph.model.properties import SIDES, Bound, Violation
@@ -110,6 +111,9 @@ class Solution:
     def save(self, path: FilePath) -> None:
         """Write the solution to a JSON file that `load_solution` reads."""
         write_json(path, self.to_dict())
+
+    def _repr_html_(self) -> str:
+        return solution_html(self)
 
 
 def load_solution(path: FilePath) -> Solution:

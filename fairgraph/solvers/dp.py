@@ -6,7 +6,7 @@ fewer under narrow bounds. Past `lattice.MAX_STATES` states it stops with the st
 """
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -80,13 +80,18 @@ def solve_dp(
         _log.info("dp: position %d of %d", len(trail), instance.positions)
     if len(trail) < instance.positions:
         return infeasible("dp")
-    best = np.flatnonzero(stage.value == stage.value.max())
-    state = best[_row_sums(candidates, stage.layer.counts[best]).argmin()]
-    rows = []
-    for last_row, parent in reversed(trail):
-        rows.append(last_row[state])
-        state = parent[state]
-    return optimal(instance, "dp", candidates.items[rows[::-1]].tolist())
+    path = best_path(candidates, stage, [parent for _, parent in trail])
+    rows = [last_row[state] for (last_row, _), state in zip(trail, path, strict=True)]
+    return optimal(instance, "dp", candidates.items[rows].tolist())
+
+
+def best_path(candidates: Candidates, last: Stage, parents: Sequence[Indices]) -> list[int]:
+    """A state for each layer, from the top 1 to the best state of the `last` stage."""
+    best = np.flatnonzero(last.value == last.value.max())
+    path = [int(best[_row_sums(candidates, last.layer.counts[best]).argmin()])]
+    for parent in reversed(parents[1:]):
+        path.append(int(parent[path[-1]]))
+    return path[::-1]
 
 
 def _row_sums(candidates: Candidates, counts: Indices) -> Indices:

@@ -20,12 +20,14 @@ from fairgraph.solvers.tightening import tight_table
 class Choice:
     """An item for a position (from 0), and the items that it would have been but for a bound.
 
-    The item is None if every item is blocked, which makes the instance infeasible.
+    The item is None if every item is blocked, which makes the instance infeasible. `counts` has
+    the items of each type that the choice starts from: those placed, or those left to place.
     """
 
     position: int
     item: int | None
     blocked: list[int]
+    counts: list[int]
 
 
 def solve_greedy(instance: Instance, deadline: Deadline = NO_DEADLINE) -> Solution:
@@ -63,7 +65,7 @@ def _from_the_top(instance: Instance) -> Iterator[Choice]:
         heads = {queue[count[g]]: g for g, queue in enumerate(queues) if count[g] < len(queue)}
         best = min((row for row, g in heads.items() if count[g] < upper[g]), default=None)
         blocked = [items[row] for row in heads if best is None or row < best]
-        yield Choice(position, None if best is None else items[best], blocked)
+        yield Choice(position, None if best is None else items[best], blocked, list(count))
         if best is None:
             return
         count[heads[best]] += 1
@@ -92,7 +94,7 @@ def _from_the_bottom(instance: Instance) -> Iterator[Choice]:
         tails = {queue[count[g] - 1]: g for g, queue in enumerate(queues) if count[g]}
         worst = max((row for row, g in tails.items() if count[g] > lower[g]), default=None)
         blocked = [items[row] for row in tails if worst is None or row > worst]
-        yield Choice(position, None if worst is None else items[worst], blocked)
+        yield Choice(position, None if worst is None else items[worst], blocked, list(count))
         if worst is None:
             return
         count[tails[worst]] -= 1

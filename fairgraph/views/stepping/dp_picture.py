@@ -1,0 +1,121 @@
+"""The lattice of counts, with a column per prefix, and the band that the bounds allow.
+
+With one or two types a state's height is its count of the first type, and the band lies behind the
+lattice. With more, the states are stacked, and each property gets a band of its own below them.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairgraph.model import Instance
+from fairgraph.model.numbers import ratio
+from fairgraph.solvers.dp import Stage
+from fairgraph.solvers.tightening import tight_table
+from fairgraph.views.stepping.drawing import Drawing, Point
+from fairgraph.views.stepping.steps import clipped, require_at_most, short, type_name
+
+MAX_PROPERTIES = 8
+
+_LEFT, _TOP, _BAND_HEIGHT = 190, 64, 88
+
+
+class LatticePicture:
+    """Fixes the layout once, then draws the first few layers on it."""
+
+    def __init__(self, instance: Instance, stages: Sequence[Stage], scale: int) -> None:
+        require_at_most(MAX_PROPERTIES, len(instance.properties), "properties")
+        self._instance, self._stages, self._scale = instance, stages, scale
+        self._counts = [np.zeros((1, instance.q), int), *(s.layer.counts for s in stages)]
+        self._lower = tight_table(instance.properties, instance.positions, "lower")
+        self._upper = tight_table(instance.properties, instance.positions, "upper")
+        self._has = np.array(
+            [[g in t.properties for g in range(len(instance.properties))] for t in instance.types],
+            dtype=int,
+        ).reshape(instance.q, len(instance.properties))
+        self._is_flat = 1 <= instance.q <= 2
+        if self._is_flat:
+            reached = max(int(counts[:, 0].max()) for counts in self._counts)
+            self._levels = min(reached + 1, instance.positions) + 1
+        else:
+            self._levels = max(3, *map(len, self._counts))
+        # In a tall lattice a state takes one line, not two, which leaves the text larger.
+        self._is_tall = self._levels > max(6, instance.positions)
+        self._row = 31 if self._is_tall else 60
+        self._floor = _TOP + self._row * (self._levels - 0.5)
+        self._height = self._floor + (0 if self._is_flat else _BAND_HEIGHT * self._has.shape[1])
+        self._box = 18 * instance.q + 66 if self._is_tall else max(68, 18 * instance.q)
+        self._column = max(self._box + 52, 2.4 * self._height / (instance.positions + 1))
+
+    def _x(self, k: int) -> float:
+        return _LEFT + self._column * k
+
+    def _at(self, k: int, state: int) -> Point:
+        if self._is_flat:
+            return self._x(k), _TOP + self._row * (
+                self._levels - 1 - int(self._counts[k][state, 0])
+            )
+        return self._x(k), _TOP + self._row * (state + (self._levels - len(self._counts[k])) / 2)
+
+    def draw(self, shown: int, path: Sequence[int]) -> str:
+        """The layers up to the top `shown`, with a path of states from the top 1."""
+        n, path = self._instance.positions, [0, *path]
+        drawing = Drawing(self._x(n) + self._column / 2 + 4, self._height + 8)
+        for k in range(n + 1):
+            drawing.text((self._x(k), 16), f"top {k}", "name" if k == shown else "quiet")
+        if self._is_flat:
+            self._draw_band_behind(drawing)
+        else:
+            self._draw_bands_below(drawing, path)
+            drawing.text((4, 16), "a state counts", "quiet start")
+            for kind in range(self._instance.q):
+                name = clipped(type_name(self._instance, kind), 17)
+                drawing.text((4, 40 + 18 * kind), name, "counts start")
+        for k, stage in enumerate(self._stages[:shown], 1):
+            for sources, targets in stage.layer.moves:
+                for source, target in zip(sources.tolist(), targets.tolist(), strict=True):
+                    style = "carries" if stage.parent[target] == source else "empty"
+                    style = "path" if path[k - 1 : k + 1] == [source, target] else style
+                    (x0, y0), (x1, y1) = self._at(k - 1, source), self._at(k, target)
+                    drawing.arrow([(x0 + self._box / 2, y0), (x1 - self._box / 2, y1)], style)
+        for k, layer in enumerate(self._counts[: shown + 1]):
+            for state, counts in enumerate(layer.tolist()):
+                x, y = self._at(k, state)
+                value = ratio(self._stages[k - 1].value[state], self._scale) if k else 0
+                style = "node lit" if path[k : k + 1] == [state] else "node"
+                if self._is_tall:
+                    height, counts_at, value_at = 26, (x - 28, y), (x + self._box / 2 - 30, y)
+                else:
+                    height, counts_at, value_at = 44, (x, y - 10), (x, y + 10)
+                drawing.box((x, y), self._box, height, style, 8)
+                drawing.text(counts_at, ", ".join(map(str, counts)), "counts")
+                drawing.text(value_at, short(value), "potential bare")
+        return drawing.svg()
+
+    def _draw_band_behind(self, drawing: Drawing) -> None:
+        name = clipped(type_name(self._instance, 0), 10)
+        for count in range(self._levels):
+            y = _TOP + self._row * (self._levels - 1 - count)
+            drawing.text((4, y), f"{count} with {name}", "quiet start")
+            for k in range(max(count, 1), self._instance.positions + 1):
+                held = np.array([count, k - count][: self._instance.q]) @ self._has
+                if ((self._lower[k - 1] <= held) & (held <= self._upper[k - 1])).all():
+                    drawing.box((self._x(k), y), self._column + 0.5, self._row + 0.5, "band", 0)
+
+    def _draw_bands_below(self, drawing: Drawing, path: Sequence[int]) -> None:
+        n = self._instance.positions
+        for index, group in enumerate(self._instance.properties):
+            upper = np.minimum(self._upper[:, index], np.arange(1, n + 1))
+            base, unit = self._floor + _BAND_HEIGHT * (index + 1) - 18, 60 / (int(upper.max()) + 1)
+            drawing.text((4, base - 28), clipped(group.name, 14), "name start")
+            drawing.line([(self._x(0), base), (self._x(n) + self._column / 2, base)], "empty")
+            for k, (least, most) in enumerate(zip(self._lower[:, index], upper, strict=True), 1):
+                centre = self._x(k), base - unit * (least + most + 1) / 2
+                drawing.box(centre, self._column + 0.5, unit * max(0, most - least + 1), "band", 0)
+                drawing.text((self._x(k), base + 15), f"{least} to {most}", "counts quiet")
+            held = [int(self._counts[k][s] @ self._has[:, index]) for k, s in enumerate(path)]
+            points = [(self._x(k), base - unit * (count + 0.5)) for k, count in enumerate(held)]
+            drawing.line(points, "path")
+            for point, count in zip(points, held, strict=True):
+                drawing.box(point, 22, 22, "node lit", 11)
+                drawing.text(point, str(count), "counts")
