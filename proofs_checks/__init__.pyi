@@ -9,11 +9,13 @@ from .oracle import (
     find_ranking,
     to_smt2,
 )
+from .verification import Verification, verify_reduction
 
 __all__ = [
     "AuditReport",
     "Judgement",
     "Undecided",
+    "Verification",
     "assert_passes_audit",
     "audit",
     "best_ranking",
@@ -21,4 +23,5 @@ __all__ = [
     "feasible_rankings",
     "find_ranking",
     "to_smt2",
+    "verify_reduction",
 ]

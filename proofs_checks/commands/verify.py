@@ -1,0 +1,128 @@
+"""``fairgraph verify``."""
+
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fairgraph.cli.output import (
+    Exit,
+    json_option,
+    print_json,
+    progress_bar,
+    say,
+    time_limit_option,
+)
+from fairgraph.errors import InputError
+from proofs_checks.commands import jobs_option, scheduler_option
+
+if TYPE_CHECKING:
+    from reductions import Reduction
+
+_NATURAL = click.IntRange(min=0)
+# Gravest first: the status of a run is that of its worst reduction.
+_EXITS = {
+    "refuted": Exit.REFUTED,
+    "unfinished": Exit.REFUTED,
+    "unknown": Exit.UNDECIDED,
+    "holds": Exit.ANSWER,
+}
+
+
+@click.command(short_help="Verify a reduction, built in or your own, on every small source.")
+@click.argument("reference", metavar="[NAME | FILE.py:OBJECT]", required=False)
+@click.option(
+    "--up-to",
+    type=_NATURAL,
+    metavar="N",
+    help="Try every graph of up to N vertices (default 6, at most 7), hypergraph of total size N "
+    "(6, 7) or formula of N literals (4, 5).",
+)
+@click.option("--cases", type=_NATURAL, metavar="N", help="Then try N larger sources (default 30).")
+@click.option("--seed", type=_NATURAL, default=0, metavar="S", help="The seed of those sources.")
+@time_limit_option
+@jobs_option
+@scheduler_option
+@json_option
+def verify(
+    reference: str | None,
+    up_to: int | None,
+    cases: int | None,
+    seed: int,
+    time_limit: float | None,
+    jobs: int,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Run both directions of a reduction's proof, with brute force and Z3 as the judges.
+
+    NAME is one of those of 'fairgraph reduce'; with none, all are verified. FILE.py is run, and
+    OBJECT is a reductions.Reduction in it. The result is what was covered, or the smallest
+    counterexample found. A bounded check is not a proof.
+    """
+    from proofs_checks.executors import open_executor
+    from proofs_checks.verification import verify_reduction
+    from proofs_checks.verification.campaign import DEFAULT_CASES
+    from proofs_checks.verification.wording import in_words
+
+    chosen = _reductions(reference)
+    # One order for several problems: each goes as far as it can, if any can go that far.
+    reach = max(reduction.source.largest_order for reduction in chosen)
+    started, verdicts = time.monotonic(), []
+    with open_executor(jobs, scheduler) as executor:
+        for reduction in chosen:
+            capped = up_to is not None and up_to <= reach
+            left = time_limit and max(time_limit - (time.monotonic() - started), 1e-3)
+            with ExitStack() as display:
+                verdict = verify_reduction(
+                    reduction,
+                    up_to=min(up_to or 0, reduction.source.largest_order) if capped else up_to,
+                    cases=DEFAULT_CASES if cases is None else cases,
+                    seed=seed,
+                    time_limit=left,
+                    executor=executor,
+                    progress=_progress(display, reduction.name),
+                )
+            verdicts.append(verdict)
+            if not as_json:
+                say("\n".join(in_words(verdict)))
+
+    status = min((verdict.status for verdict in verdicts), key=list(_EXITS).index)
+    if as_json:
+        documents = [verdict.to_dict() for verdict in verdicts]
+        found = next(filter(None, (document["counterexample"] for document in documents)), None)
+        print_json({"status": status, "counterexample": found, "reductions": documents})
+    elif status == "holds":
+        say("This is a bounded check, not a proof.")
+    raise click.exceptions.Exit(_EXITS[status])
+
+
+def _reductions(reference: str | None) -> list["Reduction[Any]"]:
+    import reductions
+    from proofs_checks.loading import load_object
+
+    if reference is None:
+        return list(map(reductions.get, reductions.NAMES))
+    if ":" not in reference and not reference.endswith(".py"):
+        return [reductions.get(reference)]
+    loaded = load_object(reference)
+    if not isinstance(loaded, reductions.Reduction):
+        raise InputError(
+            f"{reference} is a {type(loaded).__name__}, not a "
+            "reductions.Reduction(name, source, encode, forward, backward)"
+        )
+    return [loaded]
+
+
+def _progress(display: ExitStack, name: str) -> Callable[[int, int], None]:
+    """A bar that opens at the first report, when the number of sources is known."""
+    bars: list[Callable[[int], None]] = []
+
+    def report(done: int, total: int) -> None:
+        if not bars:
+            bars.append(display.enter_context(progress_bar(name, total)))
+        bars[0](1)
+
+    return report
