@@ -58,12 +58,14 @@ from fairgraph.cli.output import json_option, progress_bar, time_limit_option, w
 @click.option(
     "-o", "--output", metavar="FILE", help="Write .csv, .tsv, .xlsx or .json; - prints CSV."
 )
+@click.option("--report", metavar="FILE", help="Write a report as one HTML page.")
 @click.option("--save-instance", metavar="FILE", help="Write the instance, for solve and check.")
 @click.option("--measures", is_flag=True, help="Also print NDCG, NDKL, exposure, skew and rND.")
 @json_option
 def rank(
     path: str,
     output: str | None,
+    report: str | None,
     save_instance: str | None,
     measures: bool,
     as_json: bool,
@@ -81,13 +83,23 @@ def rank(
     from fairgraph.cli import rank_output
     from fairgraph.cli.solve import exit_status
 
-    files = rank_output.Files(path, output, None, save_instance)
+    files = rank_output.Files(path, output, report, save_instance)
     files.require_writable(as_json)
+    options = {name: _as_typed(given) for name, given in options.items()}
     with _progress(options["per"] is not None) as progress:
         result = tables.rank(path, progress=progress, **options)
     rank_output.deliver(result, files, as_json=as_json, with_measures=measures)
     worst = next(each for each in result.solutions.values() if each.status == result.status)
     raise click.exceptions.Exit(exit_status(worst))
+
+
+def _as_typed(given: object) -> object:
+    """In an ASCII locale, Python hands over the bytes of an accented letter undecoded."""
+    if isinstance(given, tuple):
+        return tuple(map(_as_typed, given))
+    if isinstance(given, str):
+        return given.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return given
 
 
 @contextmanager

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import click
 
-from fairgraph.cli.output import note, print_json, print_table, say
+from fairgraph import views
+from fairgraph.cli.output import note, print_json, print_table, say, working
 from fairgraph.errors import InputError
 from fairgraph.files import require_writable, write_json
-from fairgraph.tables import RankResult, summary
+from fairgraph.tables import RankResult, grids, summary
 from fairgraph.tables.cells import cell_text
+from fairgraph.tables.reading import collector_paused
 from fairgraph.tables.writing import delimited_text, require_table_kind
 
 _STANDARD_OUTPUT = "-"
@@ -61,7 +63,9 @@ class Files:
 
 def deliver(result: RankResult, files: Files, *, as_json: bool, with_measures: bool) -> None:
     """Write the files, then print the answer."""
-    for remark in [*result.notes, *_write(result, files)]:
+    with collector_paused(), working("writing"):
+        remarks = list(_write(result, files))
+    for remark in [*result.notes, *remarks]:
         note(f"note: {remark}")
     if as_json:
         print_json(result.to_dict())
@@ -90,6 +94,8 @@ def _write(result: RankResult, files: Files) -> Iterator[str]:
             yield f"There is no ranking, so {files.output} was not written."
         else:
             yield from result.save(files.output)
+    if files.report is not None:
+        views.write_report(result, files.report)
     for ranked, path in zip(result.lists, instance_paths, strict=False):
         ranked.instance.save(path)
     if instance_paths and result.request.per is not None:
@@ -98,18 +104,18 @@ def _write(result: RankResult, files: Files) -> Iterator[str]:
         yield "A saved instance holds only its own rows; its labels give their numbers, from 0."
 
 
-def _grids(result: RankResult, with_measures: bool) -> Iterator[summary.Grid]:
+def _grids(result: RankResult, with_measures: bool) -> Iterator[grids.Grid]:
     if result.request.per is None:
         if result.only.groups:
-            yield summary.shares_grid(result.only)
+            yield grids.shares_grid(result.only)
         if with_measures:
-            yield summary.measures_grid(result.only)
+            yield from grids.measure_grids(result.only)
         return
     for ranked in result.lists if with_measures else ():
-        header, rows = summary.measures_grid(ranked)
-        name = summary.query_name(ranked)
-        yield summary.Grid(["query", *header], [[name, *row] for row in rows])
-    yield summary.queries_grid(result.lists)
+        name = grids.query_name(ranked)
+        for header, rows in grids.measure_grids(ranked):
+            yield grids.Grid(["query", *header], [[name, *row] for row in rows])
+    yield grids.queries_grid(result.lists)
 
 
 def _print_delimited(result: RankResult) -> None:

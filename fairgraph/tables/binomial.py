@@ -13,7 +13,7 @@ import numpy as np
 
 from fairgraph.errors import InputError
 from fairgraph.files import naming
-from fairgraph.model.numbers import shown, whole
+from fairgraph.model.numbers import listed, shown, whole
 from fairgraph.model.rules import read_share
 
 # The integers grow with the prefix, so time grows with the square of these.
@@ -59,7 +59,10 @@ def rejection_chance(bounds: Sequence[int], p: object) -> Fraction:
     >>> rejection_chance([0, 0, 0, 1], 0.5)
     Fraction(1, 16)
     """
-    hit, total = read_probability(p).as_integer_ratio()
+    with naming("bounds"):
+        bounds = [min(whole(bound), k + 1) for k, bound in enumerate(listed(bounds), 1)]
+    with naming("p"):
+        hit, total = read_probability(p).as_integer_ratio()
     return Fraction(_rejected(bounds, hit, total - hit, total), total ** len(bounds))
 
 

@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from fractions import Fraction
 from typing import Any
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
@@ -68,3 +69,16 @@ def some_of(names: list[str], most: int = 8) -> str:
     """The first few of some names, quoted, for a message."""
     quoted = ", ".join(repr(name[:40]) for name in names[:most])
     return quoted + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def percent(share: Fraction) -> str:
+    """A share to a tenth of a percent, or finer, so that only all is 100% and only none is 0%.
+
+    >>> percent(Fraction(3, 8)), percent(Fraction(1, 2)), percent(Fraction(99_996, 100_000))
+    ('37.5%', '50%', '99.996%')
+    """
+    for digits in range(1, 10):
+        rounded = round(100 * share, digits)
+        if rounded not in (0, 100) or share in (0, 1):
+            return f"{float(rounded):.{digits}f}".rstrip("0").rstrip(".") + "%"
+    return "almost 100%" if rounded else "almost 0%"

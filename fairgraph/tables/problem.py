@@ -99,8 +99,8 @@ class Problem:
         return self.query is None and int(self.rows[-1]) == len(self.rows) - 1
 
     @cached_property
-    def instance(self) -> Instance:
-        """The instance. Rules on one group merge into one property with their strictest bounds."""
+    def ruled_groups(self) -> dict[str, Property]:
+        """The groups with rules, by name. Rules on one merge into their strictest bounds."""
         merged: dict[str, Property] = {}
         for group in chain.from_iterable(self.properties_by_rule.values()):
             if earlier := merged.get(group.name):
@@ -108,10 +108,15 @@ class Problem:
                 upper = strictest("upper", earlier.upper, group.upper)
                 group = Property(group.name, group.items, lower, upper)
             merged[group.name] = group
+        return merged
+
+    @cached_property
+    def instance(self) -> Instance:
+        properties = list(self.ruled_groups.values())
         if len(self.unscored):
-            merged[UNSCORED] = Property(UNSCORED, self.unscored, upper={self.positions: 0})
+            properties.append(Property(UNSCORED, self.unscored, upper={self.positions: 0}))
         return Instance.from_scores(
-            self.gains, self.positions, metric=self.metric, properties=merged.values()
+            self.gains, self.positions, metric=self.metric, properties=properties
         )
 
     @cached_property

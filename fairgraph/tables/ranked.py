@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from fairgraph.certificates import Verdict, check
 from fairgraph.model import Instance, Solution
-from fairgraph.model.numbers import Number
+from fairgraph.model.numbers import Number, exact
 from fairgraph.model.scores import Indices
 from fairgraph.model.solution import write_number
 from fairgraph.tables.comparison import compare
 from fairgraph.tables.problem import Problem
+from fairgraph.tables.rules import Rule
 from fairgraph.tables.solving import Answer
 
 
@@ -81,6 +83,11 @@ class RankedList:
         """Where each ranked row stood by score alone, from 1."""
         return [] if self.after is None else list(self.problem.plain_ranks[self.after].tolist())
 
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether the ranking is the order by score alone."""
+        return self.after is not None and np.array_equal(self.after, self.before)
+
     @cached_property
     def already_fair(self) -> bool:
         """Whether the order by score alone keeps every rule."""
@@ -89,6 +96,8 @@ class RankedList:
     @cached_property
     def unconstrained_value(self) -> Number:
         """The value of the order by score alone, which no ranking exceeds."""
+        if self.is_unchanged:
+            return exact(self.solution.value)
         return self.problem.instance.value(self.before.tolist())
 
     @cached_property
@@ -133,6 +142,10 @@ class RankedList:
         after = None if self.after is None else compare(self.problem, self.after)
         return {"before": compare(self.problem, self.before), "after": after}
 
+    def check(self) -> Verdict:
+        """Check the answer and its certificate against `instance`, with no solver."""
+        return check(self.problem.instance, self.answer.solution)
+
     def to_dict(self) -> dict[str, Any]:
         """The solution format, with the comparison as further members."""
         kept, slack = self.value_kept, self.smallest_slack
@@ -143,7 +156,19 @@ class RankedList:
             "price_of_fairness": None if kept is None else float(1 - kept),
             "already_fair": self.already_fair,
             "smallest_slack": None if slack is None else float(slack),
+            "rules": list(map(self._rule_to_dict, self.problem.rules)),
             "groups": [dict(vars(group)) for group in self.groups],
             "measures": self.measures,
         }
         return replace(self.solution, details={**self.solution.details, **details}).to_dict()
+
+    def _rule_to_dict(self, rule: Rule) -> dict[str, Any]:
+        problem = self.problem
+        facts = {
+            "rule": str(rule),
+            "binds": problem.binds(rule),
+            "first_broken_before": problem.first_break(rule),
+        }
+        if rule.kind == "binomial":
+            return facts | {"rejection_chance": rule.rejection_chance(problem.positions)}
+        return facts

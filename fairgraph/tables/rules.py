@@ -12,7 +12,7 @@ from fairgraph.files import naming
 from fairgraph.model import Bounds, at_least, at_most, proportional
 from fairgraph.model.numbers import listed, readable, shown
 from fairgraph.model.rules import read_share, read_slack
-from fairgraph.tables.binomial import binomial_bounds, read_probability
+from fairgraph.tables.binomial import binomial_bounds, read_probability, rounded_rejection_chance
 from fairgraph.tables.cells import cell_text
 from fairgraph.tables.table import Columns
 
@@ -63,6 +63,10 @@ class Rule:
             return proportional(group_share, positions, self.share)
         bounds = _one_side(self, positions)
         return (_NO_BOUNDS, bounds) if self.kind == "at-most" else (bounds, _NO_BOUNDS)
+
+    def rejection_chance(self, positions: int) -> float:
+        """For a binomial rule, the chance that a fair ranking breaks one of its bounds."""
+        return rounded_rejection_chance(list(_one_side(self, positions).values()), self.share)
 
     def on_columns_of(self, table: Columns) -> "Rule":
         """Move the split of ``a=b=c`` to the right if that is what names a column."""

@@ -1,16 +1,15 @@
-"""A ranked list in plain words and small tables, for the terminal and the report alike."""
+"""A ranked list in plain words, for the terminal and the report alike."""
 
 from collections import Counter
 from fractions import Fraction
-from typing import NamedTuple
 
 from fairgraph.model.numbers import readable
-from fairgraph.tables.cells import counted
+from fairgraph.tables.cells import counted, percent
+from fairgraph.tables.grids import query_name
 from fairgraph.tables.problem import Problem
-from fairgraph.tables.ranked import GroupCount, RankedList
+from fairgraph.tables.ranked import RankedList
 from fairgraph.tables.rules import Rule
 
-MAX_GROUPS_SHOWN = 24
 _MAX_VIOLATIONS_SHOWN = 5
 _METRIC_NAMES = {
     "dcg": "DCG",
@@ -18,94 +17,6 @@ _METRIC_NAMES = {
     "footrule": "footrule",
     "rho": "rho",
 }
-
-
-class Grid(NamedTuple):
-    """A small table of text."""
-
-    header: list[str]
-    rows: list[list[str]]
-
-
-def percent(share: Fraction) -> str:
-    """A share to a tenth of a percent, or finer, so that only all is 100% and only none is 0%.
-
-    >>> percent(Fraction(3, 8)), percent(Fraction(1, 2)), percent(Fraction(99_996, 100_000))
-    ('37.5%', '50%', '99.996%')
-    """
-    for digits in range(1, 10):
-        rounded = round(100 * share, digits)
-        if rounded not in (0, 100) or share in (0, 1):
-            return f"{float(rounded):.{digits}f}".rstrip("0").rstrip(".") + "%"
-    return "almost 100%" if rounded else "almost 0%"
-
-
-def shown_groups(ranked: RankedList) -> list[GroupCount]:
-    """Every group or, of a column with very many, those that matter most to the ranking."""
-    named = {(rule.column, rule.value) for rule in ranked.problem.rules}
-
-    def weight(group: GroupCount) -> tuple[bool, int, int]:
-        is_special = group.value is None or (group.column, group.value) in named
-        return is_special, max(group.before, group.after or 0), group.rows
-
-    shown = []
-    for column in ranked.problem.groupings:
-        groups = [group for group in ranked.groups if group.column == column]
-        kept = set(sorted(groups, key=weight, reverse=True)[:MAX_GROUPS_SHOWN])
-        shown += [group for group in groups if group in kept]
-    return shown
-
-
-def shares_grid(ranked: RankedList) -> Grid:
-    """Each group's share of all the rows, and of the ranking before and after."""
-    top, groups = ranked.problem.positions, shown_groups(ranked)
-    header = ["group", "all rows", f"top {top} before", f"top {top} after"]
-    rows = [
-        [
-            group.name,
-            percent(Fraction(group.rows, ranked.problem.size)),
-            *(percent(Fraction(count or 0, top)) for count in (group.before, group.after)),
-        ]
-        for group in groups
-    ]
-    if hidden := len(ranked.groups) - len(groups):
-        rows.append([f"and {hidden:,} more", "", "", ""])
-    width = 3 if ranked.after is None else 4
-    return Grid(header[:width], [row[:width] for row in rows])
-
-
-def measures_grid(ranked: RankedList) -> Grid:
-    """The measures before and after. Those by group are for the groups that are shown."""
-    sides = {side: values for side, values in ranked.measures.items() if values is not None}
-    rows = [
-        ["NDCG", "", *(_figure(side["ndcg"]) for side in sides.values())],
-        ["broken bounds", "", *(f"{side['broken_bounds']:,}" for side in sides.values())],
-    ]
-    names = [group.name for group in shown_groups(ranked) if group.value is not None]
-    for title in ("NDKL", "exposure", "skew", "rND"):
-        for subject in ranked.problem.groupings if title == "NDKL" else names:
-            figures = (_figure(side[title.lower()][subject]) for side in sides.values())
-            rows.append([title, subject, *figures])
-    return Grid(["measure", "of", *sides], rows)
-
-
-def _figure(number: float | None) -> str:
-    return "-" if number is None else f"{number:.4f}"
-
-
-def queries_grid(lists: list[RankedList]) -> Grid:
-    """A line for each query."""
-    rows = []
-    for ranked in lists:
-        kept, status = ranked.value_kept, ranked.solution.status
-        outcome = "already fair" if status == "optimal" and ranked.already_fair else status
-        size = f"{ranked.problem.size:,}"
-        rows.append([query_name(ranked), size, "-" if kept is None else percent(kept), outcome])
-    return Grid(["query", "rows", "value kept", "outcome"], rows)
-
-
-def query_name(ranked: RankedList) -> str:
-    return ranked.query or "(empty)"
 
 
 def tally(lists: list[RankedList]) -> str:
@@ -130,6 +41,8 @@ def rule_sentences(lists: list[RankedList]) -> list[str]:
         ):
             remark = " The order by score alone already kept this one."
         sentences.append(f"Rule: {rule}{_in_numbers(rule, problems)}.{remark}")
+        if rule.kind == "binomial":
+            sentences.append(_chance_sentence(rule, {problem.positions for problem in problems}))
     return sentences or ["No rule was given, so this is the order by score alone."]
 
 
@@ -142,13 +55,19 @@ def _in_numbers(rule: Rule, problems: list[Problem]) -> str:
     return f": {(lower or upper)[top]:,} of the top {top:,}"
 
 
+def _chance_sentence(rule: Rule, lengths: set[int]) -> str:
+    chance = percent(Fraction(max(map(rule.rejection_chance, lengths))))
+    most = "at most " if len(lengths) > 1 else ""
+    return f"A ranking drawn at random with that p fails this test with chance {most}{chance}."
+
+
 def price_sentences(ranked: RankedList) -> list[str]:
     """What the rules cost."""
     value, best, kept = ranked.solution.value, ranked.unconstrained_value, ranked.value_kept
     if value is None:
         return []
     worth = f"{_METRIC_NAMES[ranked.problem.metric]} {readable(value)}"
-    if ranked.already_fair and ranked.old_ranks == list(range(1, len(ranked.before) + 1)):
+    if ranked.already_fair and ranked.is_unchanged:
         fair = ["The order by score alone was already fair, so nobody moved."]
         return [*(fair if ranked.problem.rules else []), f"Value kept: 100% ({worth})."]
     if kept is None:
@@ -217,14 +136,18 @@ def _cure(ranked: RankedList) -> list[str]:
     return [f"Time ran out in the search for the smallest slack; {readable(slack.works)} works."]
 
 
+def _trouble(ranked: RankedList) -> str:
+    if ranked.solution.status == "infeasible":
+        words = [f"infeasible: {ranked.solution.message}.", *_cure(ranked)]
+    else:
+        words = evidence_sentences(ranked)
+    return " ".join([f"{query_name(ranked)}:", *words])
+
+
 def sentences(lists: list[RankedList]) -> list[str]:
     """The whole summary: of one list in full, or of many queries in brief."""
     if lists[0].query is None:
         [ranked] = lists
         return [*rule_sentences(lists), *price_sentences(ranked), *evidence_sentences(ranked)]
-    troubles = [
-        " ".join([f"{query_name(ranked)}:", *evidence_sentences(ranked)])
-        for ranked in lists
-        if ranked.solution.status != "optimal"
-    ]
+    troubles = [_trouble(ranked) for ranked in lists if ranked.solution.status != "optimal"]
     return [*rule_sentences(lists), *troubles, tally(lists)]

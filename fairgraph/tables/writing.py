@@ -18,6 +18,7 @@ from fairgraph.tables.table import Table
 _OTHER_KINDS = {".xls", ".xlsm", ".xlsb", ".ods", ".parquet", ".html", ".htm", ".pdf", ".gz"}
 _FORMULA_SIGNS = "=+-@＝＋－＠"
 _MAY_BE_FORMULA = re.compile(rf"\0\s*[{re.escape(_FORMULA_SIGNS)}]")
+_BLOCK_ROWS = 1000
 _SHEET_ROWS, _SHEET_COLUMNS, _SHEET_CHARACTERS = 1_048_576, 16_384, 32_767
 # Numerals that a spreadsheet shows just as they were typed, once they are numbers.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,10}")
@@ -53,21 +54,28 @@ def write_table(path: FilePath, table: Table) -> list[str]:
 
 def delimited_text(table: Table, delimiter: str) -> tuple[str, list[str]]:
     """The table as text, with an apostrophe before any cell that would open as a formula."""
-    rows: list[Sequence[str]] = []
-    defused = 0
-    for row in [table.header, *table.rows]:
-        cells = [cell if type(cell) is str else cell_text(cell) for cell in row]
-        if _MAY_BE_FORMULA.search("\0".join(["", *cells])):
-            defused += sum(map(_is_formula, cells))
-            cells = ["'" + cell if _is_formula(cell) else cell for cell in cells]
-        rows.append(cells)
-    stream = _Lines()
-    csv.writer(stream, delimiter=delimiter).writerows(rows)
+    stream, defused = _Lines(), 0
+    writer = csv.writer(stream, delimiter=delimiter)
+    rows = [table.header, *table.rows]
+    # A column at a time leaves the loops to C; a block of rows at a time keeps them in the cache.
+    for start in range(0, len(rows), _BLOCK_ROWS):
+        columns = [
+            _as_text(cells) for cells in zip(*rows[start : start + _BLOCK_ROWS], strict=True)
+        ]
+        for index, cells in enumerate(columns):
+            if _MAY_BE_FORMULA.search("\0" + "\0".join(cells)):
+                defused += sum(map(_is_formula, cells))
+                columns[index] = ["'" + cell if _is_formula(cell) else cell for cell in cells]
+        writer.writerows(zip(*columns, strict=True))
     note = (
         f"Put an apostrophe before {counted(defused, 'cell')} that a spreadsheet would run "
         "as a formula; an .xlsx output needs none."
     )
     return "\n".join([*stream, ""]), [note] if defused else []
+
+
+def _as_text(cells: Sequence[object]) -> list[str]:
+    return list(map(str if set(map(type, cells)) <= {str, int} else cell_text, cells))
 
 
 class _Lines(list[str]):

@@ -1,0 +1,156 @@
+"""The report: one self-contained page on what the rules changed, cost and proved."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+
+import jinja2
+import numpy as np
+
+from fairgraph import __version__
+from fairgraph.errors import InputError
+from fairgraph.files import FilePath, write_file
+from fairgraph.model.scores import Indices
+from fairgraph.tables import RankedList, RankResult, grids, summary
+from fairgraph.tables.cells import cell_text, counted, percent
+from fairgraph.tables.grids import Grid
+from fairgraph.tables.numerals import is_number
+from fairgraph.views.report_figures import Image, band_images, moves_image, shares_image
+
+__all__ = ["write_report"]
+
+# The page says so wherever one of these cuts something short.
+MAX_BANDS = 24
+MAX_MOVERS = 10
+MAX_RANKED_ROWS = 500
+MAX_QUERY_SECTIONS = 100
+MAX_PLOTTED_QUERIES = 24
+
+
+@dataclass(frozen=True)
+class _Section:
+    """All that the page says of one list."""
+
+    result: RankResult
+    ranked: RankedList
+    has_plots: bool
+
+    @property
+    def headline(self) -> str:
+        ranked, top = self.ranked, f"top {self.ranked.problem.positions:,}"
+        if ranked.solution.status == "optimal":
+            if not ranked.problem.rules:
+                return f"The {top} by score alone"
+            if ranked.is_unchanged:
+                return f"The {top} by score already keeps the rules"
+            return f"The best {top} that keeps the rules"
+        return {
+            "infeasible": f"No {top} can keep the rules",
+            "approximate": f"A {top} that may not be the best",
+            "unknown": f"No {top} was found within the limits",
+        }[ranked.solution.status]
+
+    @property
+    def key_figures(self) -> list[tuple[str, str]]:
+        ranked, figures = self.ranked, []
+        if ranked.after is None:
+            return []
+        if (kept := ranked.value_kept) is not None:
+            figures += [
+                (percent(kept), "of the value kept"),
+                (percent(1 - kept), "price of fairness"),
+            ]
+        moved = np.count_nonzero(ranked.after != ranked.before)
+        figures.append((f"{moved:,} of {len(ranked.after):,}", "ranks changed hands"))
+        if len(ranked.after) < ranked.problem.size:
+            figures.append((f"{len(self._left):,}", f"new to the top {len(ranked.after):,}"))
+        return figures
+
+    @property
+    def band_names(self) -> list[str]:
+        """The groups in a conflict first, then those with most rows."""
+        ruled = self.ranked.problem.ruled_groups
+        in_conflict = {bound.property for bound in self.ranked.solution.conflict or ()}
+        by_weight = sorted(ruled, key=lambda n: (n not in in_conflict, -len(ruled[n].items)))
+        return sorted(by_weight[: MAX_BANDS if self.ranked.query is None else 4])
+
+    def bands(self) -> list[Image]:
+        return band_images(self.ranked, self.band_names)
+
+    @property
+    def _left(self) -> Indices:
+        """The items that the rules took out of the top, best first."""
+        before, after = self.ranked.before, self.ranked.after
+        return before if after is None else before[~np.isin(before, after)]
+
+    def movers(self) -> list[tuple[str, int, Grid]]:
+        """Those who rose, fell and left: a title, their number, and the first few of them."""
+        after = self.ranked.after
+        if after is None:
+            return []
+        gained = self.ranked.problem.plain_ranks[after] - np.arange(1, len(after) + 1)
+        kinds = []
+        for title, distance in ("Rose", gained), ("Fell", -gained):
+            places = np.argsort(-distance, kind="stable")[: np.count_nonzero(distance > 0)]
+            first = places[:MAX_MOVERS]
+            kinds.append((title, len(places), self._rows(after[first], first + 1)))
+        left = self._left
+        kinds.append(
+            (f"Left the top {len(after):,}", len(left), self._rows(left[:MAX_MOVERS], None))
+        )
+        return [kind for kind in kinds if kind[1]]
+
+    def ranking(self) -> Grid | None:
+        if self.ranked.after is None:
+            return None
+        items = self.ranked.after[:MAX_RANKED_ROWS]
+        return self._rows(items, np.arange(1, len(items) + 1))
+
+    def _rows(self, items: Indices, ranks: Indices | None) -> Grid:
+        problem, source = self.ranked.problem, self.result.source
+        old = problem.plain_ranks[items].tolist()
+        if ranks is None:
+            header, fronts = ["old rank"], [[f"{rank:,}"] for rank in old]
+        else:
+            header = ["new rank", "old rank", "move"]
+            fronts = [
+                [f"{new:,}", f"{was:,}", f"{was - new:+,}" if was != new else ""]
+                for new, was in zip(ranks.tolist(), old, strict=True)
+            ]
+        cells = source.cells(problem.rows[items].tolist()) if len(items) else []
+        rows = [[*front, *map(cell_text, row)] for front, row in zip(fronts, cells, strict=True)]
+        return Grid([*header, *source.header], rows)
+
+
+def write_report(result: RankResult, path: FilePath) -> None:
+    """Write what `rank` found as one HTML page, which needs no network and runs no script."""
+    if not isinstance(result, RankResult):
+        raise InputError(f"a report takes what rank returns, not {type(result).__name__}")
+    # Queries in trouble come first, and those that nothing changed last.
+    lists = sorted(result.lists, key=lambda r: (r.solution.status == "optimal", r.is_unchanged))
+    sections = [
+        _Section(result, ranked, has_plots=index < MAX_PLOTTED_QUERIES)
+        for index, ranked in enumerate(lists[:MAX_QUERY_SECTIONS])
+    ]
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"counted": counted, "numeric_columns": _numeric_columns}
+    template = files("fairgraph.views").joinpath("report.html.jinja").read_text("utf-8")
+    page = environment.from_string(template).render(
+        result=result,
+        sections=sections,
+        summary=summary,
+        grids=grids,
+        moves_image=moves_image,
+        shares_image=shares_image,
+        plotted_queries=MAX_PLOTTED_QUERIES,
+        version=__version__,
+    )
+    write_file(path, page)
+
+
+def _numeric_columns(grid: Grid) -> list[bool]:
+    return [
+        all(cell in ("", "-") or is_number(cell) for cell in cells)
+        for _, *cells in zip(grid.header, *grid.rows, strict=True)
+    ]
