@@ -1,0 +1,1 @@
+"""A regular package, or one named ``tests`` that a peer library installs would hide this one."""
