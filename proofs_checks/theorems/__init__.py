@@ -1,0 +1,13 @@
+"""The paper's results, its errata and the claims that go past it, checked by machine.
+
+>>> from proofs_checks.theorems import CHECKS
+>>> CHECKS["exchange-step"].run().status
+'holds'
+>>> CHECKS["exchange-step"].run(without=["monge"]).status
+'fails'
+"""
+
+from proofs_checks.theorems.check import Check, Outcome
+from proofs_checks.theorems.registry import CHECKS, select_checks
+
+__all__ = ["CHECKS", "Check", "Outcome", "select_checks"]

@@ -1,0 +1,120 @@
+"""Every small instance, and its feasible rankings straight from the definition."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations
+from typing import NamedTuple, TypeAlias
+
+from fairgraph.model import Instance, Property
+from fairgraph.model.properties import SIDES, Side
+
+Ranking: TypeAlias = tuple[int, ...]
+
+UP_TO = "up to {items} items and {positions} positions"
+SMALL_CASES = UP_TO + "; up to {bounds} plain bounds"
+
+
+class Limit(NamedTuple):
+    """A bound on how many of some items the top `k` hold."""
+
+    members: frozenset[int]
+    side: Side
+    k: int
+    bound: int
+
+    def kept_by(self, ranking: Sequence[int | None]) -> bool:
+        """Whether a ranking, which may have gaps, keeps this bound."""
+        held = len(self.members.intersection(ranking[: self.k]))
+        return held >= self.bound if self.side == "lower" else held <= self.bound
+
+    def __str__(self) -> str:
+        amount = "at least" if self.side == "lower" else "at most"
+        return f"{amount} {self.bound} of {sorted(self.members)} in the top {self.k}"
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance without its weights. Items are numbered in order of merit."""
+
+    items: int
+    positions: int
+    limits: tuple[Limit, ...]
+
+    def keeps(self, ranking: Sequence[int | None], sides: Sequence[Side] = SIDES) -> bool:
+        """Whether a ranking keeps every bound on these sides."""
+        return all(limit.kept_by(ranking) for limit in self.limits if limit.side in sides)
+
+    @cached_property
+    def feasible(self) -> list[Ranking]:
+        """Every ranking within the bounds."""
+        return list(filter(self.keeps, permutations(range(self.items), self.positions)))
+
+    @cached_property
+    def groups(self) -> dict[str, frozenset[int]]:
+        """The sets of items that have a bound, by name."""
+        distinct = dict.fromkeys(limit.members for limit in self.limits)
+        return {f"g{index}": members for index, members in enumerate(distinct)}
+
+    @cached_property
+    def properties(self) -> list[Property]:
+        """The groups and their bounds, as the library takes them."""
+
+        def bounds(members: frozenset[int], side: Side) -> dict[int, int]:
+            return {k: bound for *key, k, bound in self.limits if key == [members, side]}
+
+        return [
+            Property(name, members, bounds(members, "lower"), bounds(members, "upper"))
+            for name, members in self.groups.items()
+        ]
+
+    def __str__(self) -> str:
+        limits = " and ".join(map(str, self.limits)) or "no bounds"
+        return f"{self.items} items, {self.positions} positions, {limits}"
+
+
+def shapes(items: int, positions: int) -> Iterator[tuple[int, int]]:
+    """Every number of items and of positions up to these, with items enough to fill them."""
+    for m in range(1, items + 1):
+        for n in range(1, min(m, positions) + 1):
+            yield m, n
+
+
+def cases(
+    items: int, positions: int, bounds: int, sides: Sequence[Side] = SIDES, *, overlap: bool = False
+) -> Iterator[Case]:
+    """Every case of a shape with up to `bounds` *plain* bounds.
+
+    A plain bound is one that some ranking breaks. It is on any proper subset of the items and any
+    prefix, and is at most the subset's size and the prefix's length.
+    """
+    subsets = [frozenset(c) for size in range(1, items) for c in combinations(range(items), size)]
+    limits = [
+        Limit(members, side, k, bound + (side == "lower"))
+        for members in subsets
+        for side in sides
+        for k in range(1, positions + 1)
+        for bound in range(min(k, len(members)))
+    ]
+
+    def compatible(one: Limit, other: Limit) -> bool:
+        if one.members == other.members:
+            return (one.side, one.k) != (other.side, other.k)
+        return overlap or one.members.isdisjoint(other.members)
+
+    def extend(chosen: tuple[Limit, ...], rest: list[Limit]) -> Iterator[Case]:
+        yield Case(items, positions, chosen)
+        for index, limit in enumerate(rest if len(chosen) < bounds else ()):
+            later = [other for other in rest[index + 1 :] if compatible(limit, other)]
+            yield from extend((*chosen, limit), later)
+
+    # Some bounds rule nothing out, such as "at least 1 of two items in the top 2 of 3".
+    rankings = list(permutations(range(items), positions))
+    return extend((), [limit for limit in limits if not all(map(limit.kept_by, rankings))])
+
+
+def feasible_rankings(instance: Instance) -> list[list[int]]:
+    """Every ranking within an instance's bounds, the most valuable first."""
+    every = map(list, permutations(range(instance.items), instance.positions))
+    kept = [ranking for ranking in every if not instance.violations(ranking)]
+    return sorted(kept, key=instance.value, reverse=True)

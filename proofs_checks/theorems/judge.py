@@ -1,0 +1,106 @@
+"""The few ways in which a check can establish something. Each raises `Refuted` if it is false."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, TypeAlias
+
+import z3
+
+from fairgraph.model import Instance
+from proofs_checks.oracle.search import Deadline, Undecided
+
+Term: TypeAlias = Any  # an expression of Z3 or sympy, neither of which has type annotations
+
+
+class Refuted(Exception):
+    """A claim is false. The message gives the values or the instance that show it."""
+
+
+class Judge:
+    """Decides the claims of one check, and counts them.
+
+    Attributes
+    ----------
+    claims
+        How many were established. A check that ends with none has shown nothing, and fails.
+    consulted
+        The names of the hypotheses that the check asked about.
+    finding, instance
+        What a counterexample shows, and on which instance.
+    """
+
+    def __init__(self, deadline: Deadline, without: Collection[str] = ()) -> None:
+        self._deadline, self._without = deadline, without
+        self.claims = 0
+        self.consulted: set[str] = set()
+        self.finding: str | None = None
+        self.instance: Instance | None = None
+
+    def assumes(self, hypothesis: str) -> bool:
+        """Whether a named hypothesis is in force, or has been dropped for this run."""
+        self.consulted.add(hypothesis)
+        return hypothesis not in self._without
+
+    def implies(self, *given: Term, then: Term, **named: Term) -> None:
+        """Prove by Z3 that hypotheses can hold, and that they force a conclusion.
+
+        Each is a formula or a list of formulas. Those given by keyword can be dropped.
+        """
+        kept = [formula for name, formula in named.items() if self.assumes(name)]
+        hypotheses = [_conjunction(formula) for formula in (*given, *kept)]
+        if self.model(*hypotheses) is None:
+            raise Refuted("the hypotheses contradict each other, so they would imply anything")
+        if (model := self.model(*hypotheses, z3.Not(_conjunction(then)))) is not None:
+            raise Refuted(f"Z3 refutes it with {_assignment(model)}")
+        self.claims += 1
+
+    def model(self, *formulas: Term) -> Term | None:
+        """Values that satisfy some formulas, or None if Z3 proves that there are none."""
+        solver = z3.SimpleSolver()
+        solver.add(*formulas)
+        return solver.model() if self.satisfiable(solver) else None
+
+    def satisfiable(self, solver: Term, assumed: Sequence[Term] = ()) -> bool:
+        """Ask a solver. Its ``unknown`` raises `Undecided`, and so can never pass for an answer."""
+        solver.set(timeout=self._deadline.milliseconds_left())
+        answer = solver.check(*assumed)
+        if answer != z3.unknown:
+            return bool(answer == z3.sat)
+        reason = solver.reason_unknown()
+        if "keyboard" in reason:  # Z3 takes Ctrl-C for itself while it runs
+            raise KeyboardInterrupt
+        timed_out = reason in ("timeout", "canceled")
+        raise Undecided("the time limit passed" if timed_out else f"Z3 gave up: {reason}")
+
+    def identity(self, left: Term, right: Term) -> None:
+        """Prove by sympy that two expressions are equal for all values."""
+        import sympy
+
+        difference = sympy.expand(left - right)
+        difference = difference if difference == 0 else sympy.simplify(difference)
+        self.expect(difference == 0, lambda: f"{left} and {right} differ by {difference}")
+
+    def expect(self, fact: object, otherwise: str | Callable[[], str]) -> None:
+        """Require something computed in exact arithmetic."""
+        self._deadline.milliseconds_left()
+        if not fact:
+            raise Refuted(otherwise if isinstance(otherwise, str) else otherwise())
+        self.claims += 1
+
+    def show(self, instance: Instance, fact: object, finding: str) -> None:
+        """Require the fact that makes an instance a counterexample. `finding` has its numbers."""
+        self.expect(fact, finding)
+        self.instance, self.finding = instance, finding
+
+
+def _conjunction(formula: Term) -> Term:
+    return z3.And(formula) if isinstance(formula, list) else formula
+
+
+def _assignment(model: Term) -> str:
+    """A model in words. Of its Booleans, only the true ones are named."""
+    values = {symbol.name(): model[symbol] for symbol in model if "!" not in symbol.name()}
+    return ", ".join(
+        name if z3.is_true(value) else f"{name} = {' '.join(str(value).split())}"
+        for name, value in sorted(values.items())
+        if not z3.is_false(value)
+    )

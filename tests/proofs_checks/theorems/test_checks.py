@@ -1,0 +1,143 @@
+"""Every check holds, and every check can fail: without a hypothesis, or on damaged code."""
+
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import z3
+
+import reductions
+from fairgraph.certificates import prices
+from fairgraph.model import metrics
+from fairgraph.solvers import abundance, approx, dp, greedy, lattice, network, obstruction, prefix
+from proofs_checks.oracle.search import Deadline
+from proofs_checks.theorems import CHECKS, ramsey
+from proofs_checks.theorems import metrics as metric_checks
+from proofs_checks.theorems.judge import Judge
+
+
+@cache
+def judged(name):
+    judge, check = Judge(Deadline(None)), CHECKS[name]
+    check._body(judge, **check.sizes())
+    return judge
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_holds_and_lists_the_hypotheses_that_it_uses(name):
+    judge = judged(name)
+    assert judge.claims > 0
+    assert judge.consulted == set(CHECKS[name].hypotheses)
+    assert (judge.instance is not None) == (CHECKS[name].kind == "counterexample")
+
+
+@pytest.mark.parametrize(
+    ("name", "hypothesis"), [(c.name, h) for c in CHECKS.values() for h in c.hypotheses]
+)
+def test_fails_without_a_hypothesis(name, hypothesis):
+    outcome = CHECKS[name].run(without=[hypothesis])
+    assert outcome.status == "fails"
+    assert "contradict" not in outcome.detail
+    assert "nothing to decide" not in outcome.detail
+
+
+def wrap(owner, name, damage):
+    """Pass what a function returns through `damage`, along with its arguments."""
+
+    def apply(monkeypatch):
+        original = getattr(owner, name)
+        monkeypatch.setattr(
+            owner, name, lambda *args, **options: damage(original(*args, **options), *args)
+        )
+
+    return apply
+
+
+def swap(owner, name, other):
+    """Replace a function, or hide a built-in one from a module."""
+    return lambda monkeypatch: monkeypatch.setattr(owner, name, other, raising=False)
+
+
+def break_reduction(**maps):
+    """Replace some of a reduction's maps. Each new one gets the sound reduction first."""
+
+    def damage(sound, name):
+        return replace(sound, **{role: make(sound) for role, make in maps.items()})
+
+    return wrap(reductions, "get", damage)
+
+
+def doubled_bounds(sound):
+    return lambda source: reductions.relaxed(sound.encode(source), 2)
+
+
+def all_bounds_zero(sound):
+    return lambda source: reductions.relaxed(sound.encode(source), 0)
+
+
+def unrepaired(chains, counts, worth, deadline):
+    """Give up wherever there is something to repair."""
+    return None if (counts[1:] < counts[:-1]).any() else REPAIR(chains, counts, worth, deadline)
+
+
+REPAIR = prefix.repair
+REDUCTION_CHECKS = [f"{name}-code" for name in reductions.NAMES]
+DAMAGE = [
+    ("metrics-code", wrap(metrics.Rho, "_gains", lambda gains, *_: (gains[0], 2))),
+    ("rho-monge", wrap(metric_checks, "_rho", lambda weight, m, i, j: weight + i)),
+    ("greedy-code", wrap(greedy, "tight_table", lambda table, *_: table + 1)),
+    ("greedy-code", swap(greedy, "min", max)),
+    ("dp-code", wrap(lattice, "tight_table", lambda t, g, n, side: t + (side == "upper"))),
+    ("dp-code", wrap(dp, "optimal", lambda best, *_: replace(best, ranking=best.ranking[::-1]))),
+    ("flows-and-rankings", wrap(network, "_widths", lambda w, *_: [[9] * len(r) for r in w])),
+    ("flows-and-rankings", wrap(network, "flow_to_ranking", lambda ranking, *_: ranking[::-1])),
+    ("flows-and-rankings", wrap(network, "ranking_to_flow", lambda f, *_: dict.fromkeys(f, 1))),
+    ("big-m-suffices", swap(network, "abs", lambda cost: cost)),
+    ("lp-exact", swap(prefix, "repair", unrepaired)),
+    ("lp-exact", swap(prefix, "_bound_prices", lambda *_: ({}, {}))),
+    ("lp-exact", wrap(obstruction, "find_obstruction", lambda o, _: replace(o, bounds=[]))),
+    ("approx-code", swap(approx._Room, "take", lambda *_: None)),
+    ("approx-code", swap(approx, "heappop", lambda heap: heap.pop(heap.index(max(heap))))),
+    ("approx-code", swap(abundance, "check_abundance", lambda instance: True)),
+    ("certificate-code", wrap(prices, "price_bound", lambda limit, *_: limit - 1)),
+    ("certificate-code", wrap(prices, "_charge", lambda charge, *_: charge[::-1])),
+    ("ramsey-code", wrap(reductions, "ramsey_size", lambda size, *_: size + 1)),
+    ("ramsey-code", wrap(reductions, "ramsey_bound", lambda bound, *_: bound + 1)),
+    ("ramsey-recurrence", wrap(ramsey, "_bound", lambda b, s, t: b + (s - 1) * (t - 1))),
+    ("clique-gadget", wrap(reductions, "ramsey_size", lambda size, n, c: min(n, size + 1))),
+    *((name, break_reduction(encode=doubled_bounds)) for name in REDUCTION_CHECKS),
+    *((name, break_reduction(encode=all_bounds_zero)) for name in REDUCTION_CHECKS),
+    *(
+        (name, break_reduction(backward=lambda sound: lambda *a: sound.backward(*a)[1:]))
+        for name in REDUCTION_CHECKS
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "damage"), DAMAGE, ids=[name for name, _ in DAMAGE])
+def test_fails_on_damaged_code(name, damage, monkeypatch):
+    damage(monkeypatch)
+    assert CHECKS[name].run().status == "fails"
+
+
+def test_every_check_has_a_way_to_fail():
+    damaged = {name for name, _ in DAMAGE}
+    assert [c.name for c in CHECKS.values() if not c.hypotheses and c.name not in damaged] == []
+    assert {name for name in CHECKS if name.endswith("-code")} <= damaged
+
+
+def test_the_ratio_is_not_checked_only_where_it_is_trivial(monkeypatch):
+    """With Δ + 1 in place of Δ + 2 the claim is false within the default scope, even for Δ = 1."""
+    implies, refuted = Judge.implies, []
+
+    def stronger(judge, *given, then, **named):
+        product, other = then.children()
+        factor, first = product.children()
+        if z3.is_rational_value(factor) and factor.as_long() == 3:
+            hypotheses = [z3.And(formula) for formula in (*given, *named.values())]
+            refuted.append(judge.model(*hypotheses, 2 * first < other) is not None)
+        implies(judge, then=z3.BoolVal(True))
+
+    monkeypatch.setattr(Judge, "implies", stronger)
+    CHECKS["approx-ratio"].run()
+    assert any(refuted)

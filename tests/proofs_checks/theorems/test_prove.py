@@ -1,0 +1,113 @@
+"""The command, the registry, and the two pages that describe them."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from fairgraph.model import Instance
+from proofs_checks.theorems import CHECKS, errata
+from proofs_checks.theorems.check import Check
+from proofs_checks.theorems.markdown import with_tables
+from proofs_checks.theorems.paper import IN_THE_PAPER, RESULTS
+
+ROOT = Path(__file__).parents[3]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_json_has_each_check(run):
+    result = run("prove", "symbolic", "counterexample", "--json")
+    document = result.json()
+    assert (result.exit_code, result.stderr, document["holds"]) == (0, "", True)
+    assert [(c["name"], c["kind"], c["scope"], c["holds"]) for c in document["checks"]] == [
+        (c.name, c.kind, c.scope(), True) for c in CHECKS.values() if c.kind != "bounded"
+    ]
+    gap = next(check for check in document["checks"] if check["name"] == "lp-gap")
+    assert Instance.from_dict(gap["instance"]).delta == 2
+
+
+@pytest.mark.parametrize("columns", [80, 120])
+def test_the_table_fits_and_cuts_no_scope(run, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    result = run("prove", "10.4")
+    assert result.exit_code == 0
+    assert max(map(len, result.stdout.splitlines())) <= columns
+    assert CHECKS["clique-violation-code"].scope() in " ".join(result.stdout.split())
+    assert "not a proof" in result.stdout
+
+
+def test_a_failure_exits_1_with_its_witness(run):
+    result = run("prove", "greedy-code", "--without", "monge")
+    assert result.exit_code == 1
+    assert "fails without monge" in result.stdout
+    assert "W = [[" in " ".join(result.stdout.split())
+
+
+def test_a_time_out_exits_3_and_holds_nothing(run):
+    result = run("prove", "--time-limit", "1e-9", "--json")
+    assert (result.exit_code, result.json()["holds"]) == (3, False)
+    assert [check["status"] for check in result.json()["checks"]] == ["unknown"] * len(CHECKS)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["greedy-optimall"], "did you mean 'greedy-optimal'"),
+        ([""], "there is no check ''"),
+        (["tightening", "--without", "monge"], "no hypothesis 'monge' to drop; it has rising"),
+        (["--without", "monge"], "needs the name of a check"),
+        (["--time-limit", "0"], "positive number"),
+    ],
+)
+def test_bad_input(run, arguments, message):
+    result = run("prove", *arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr
+
+
+def test_list_describes_every_check(run):
+    assert [check["name"] for check in run("prove", "--list", "--json").json()["checks"]] == [
+        *CHECKS
+    ]
+    assert "Hypotheses: rising." in run("prove", "--list", "tightening").stdout
+
+
+def test_deep_raises_every_bounded_check(run):
+    for check in CHECKS.values():
+        default, deep = check.sizes(), check.sizes(deep=True)
+        assert all(deep[name] >= default[name] for name in default), check.name
+        assert (check.scope(deep=True) != check.scope()) == (check.kind == "bounded"), check.name
+    default, deep = (
+        run("prove", "ramsey-code", "--json", *flag).json()["checks"][0]
+        for flag in ([], ["--deep"])
+    )
+    assert deep["claims"] > default["claims"]
+
+
+def test_every_result_has_a_check_and_its_code_exists():
+    assert {key for check in CHECKS.values() for key in check.results} == set(RESULTS)
+    for result in RESULTS.values():
+        assert all((ROOT / path).exists() for path in result.code), result
+
+
+def test_every_theorem_and_fact_of_the_paper_is_a_result(public_data):
+    source = (public_data.parent / "paper.tex").read_text(encoding="utf-8")
+    titles, section, number = [], 0, 0
+    for kind in re.findall(r"^\\(?:section\{|begin\{(theorem|fact)\})", source, re.M):
+        section, number = (section, number + 1) if kind else (section + 1, 0)
+        titles += [f"{kind.title()} {section}.{number}"] if kind else []
+    assert titles == [result.title for key, result in IN_THE_PAPER.items() if "." in key]
+
+
+def test_the_tables_match_the_registry():
+    renew = "run: python -m proofs_checks.theorems.markdown docs/theorems.md"
+    assert page("theorems.md") == with_tables(page("theorems.md")), renew
+
+
+def test_the_errata_quote_what_the_checks_find():
+    quoted = dict(re.findall(r"^> `([\w-]+)`: (.*)\.$", page("errata.md"), re.M))
+    assert {c.name for c in vars(errata).values() if isinstance(c, Check)} <= set(quoted)
+    assert quoted == {name: CHECKS[name].run().detail for name in quoted}
