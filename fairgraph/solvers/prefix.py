@@ -11,6 +11,8 @@ own, which `_relax` solves. `repair` then removes the falls by min-cost flow.
 The relaxation costs O(np log² m) and each phase of the repair about one run of Dijkstra's
 algorithm on O(np) nodes. The only bound that we know on the phases is one per unit of fall, O(np)
 in all. That a handful suffice in practice is a measurement, not a theorem.
+
+Bounds on one side only need no repair: `greedy` finds the ranking and `greedy_prices` its proof.
 """
 
 from dataclasses import replace
@@ -21,11 +23,13 @@ from numpy.typing import NDArray
 
 from fairgraph.certificates import Prices
 from fairgraph.model import Instance, ItemType, Property, Solution
-from fairgraph.model.properties import SIDES
+from fairgraph.model.properties import SIDES, Side
 from fairgraph.model.scores import Indices
 from fairgraph.solvers.answers import infeasible, optimal
-from fairgraph.solvers.assumptions import require_disjoint_monge
+from fairgraph.solvers.assumptions import first_bound, require_disjoint_monge
 from fairgraph.solvers.candidates import Candidates, demands_absent_items, group_of
+from fairgraph.solvers.greedy import solve_greedy
+from fairgraph.solvers.greedy_prices import greedy_prices
 from fairgraph.solvers.limits import NO_DEADLINE, Deadline
 from fairgraph.solvers.repair import Chains, repair
 from fairgraph.solvers.tightening import source_prefixes, tight_table
@@ -42,16 +46,28 @@ def solve_prefix(instance: Instance, deadline: Deadline = NO_DEADLINE) -> Soluti
     # One item more than a group can rank: the prices must show that it is rightly left out.
     limits = np.minimum(upper[-1], instance.positions) + 1
     candidates = Candidates.of(instance, types, limits.tolist())
-    chains = Chains(candidates, lower, upper)
 
-    relaxed = _relax(chains)
-    repaired = None if relaxed is None else repair(chains, *relaxed, deadline)
-    if repaired is None:
-        return infeasible("prefix")
-    counts, worth, position_prices = repaired
-    on_bounds = _bound_prices(chains, groups, upper, counts, worth)
-    prices = Prices(candidates.rows.scale, position_prices, *on_bounds)
-    solution = optimal(instance, "prefix", candidates.ranking_from_counts(counts))
+    sides = [side for side in SIDES if first_bound(instance, side)]
+    if len(sides) == 1 and len(types) == instance.q:
+        solution = replace(solve_greedy(instance, deadline), method="prefix")
+        if solution.ranking is None:
+            return solution
+        on_positions, table = greedy_prices(candidates, solution.ranking, sides[0])
+        on_bounds = {sides[0]: table}
+    else:
+        chains = Chains(candidates, lower, upper)
+        relaxed = _relax(chains)
+        repaired = None if relaxed is None else repair(chains, *relaxed, deadline)
+        if repaired is None:
+            return infeasible("prefix")
+        counts, worth, on_positions = repaired
+        on_bounds = _bound_prices(chains, upper, counts, worth)
+        solution = optimal(instance, "prefix", candidates.ranking_from_counts(counts))
+    on_given = [
+        _on_given_bounds(groups, side, tight, on_bounds[side]) if side in on_bounds else {}
+        for side, tight in zip(SIDES, (lower, upper), strict=True)
+    ]
+    prices = Prices(candidates.rows.scale, on_positions, *on_given)
     return replace(solution, certificate=prices.to_dict())
 
 
@@ -105,13 +121,9 @@ def _relax(chains: Chains) -> tuple[Indices, NDArray[Any]] | None:
 
 
 def _bound_prices(
-    chains: Chains,
-    groups: list[Property | None],
-    upper: Indices,
-    counts: Indices,
-    worth: NDArray[Any],
-) -> tuple[dict[str, dict[int, int]], ...]:
-    """The prices of the lower and of the upper bounds.
+    chains: Chains, upper: Indices, counts: Indices, worth: NDArray[Any]
+) -> dict[Side, NDArray[Any]]:
+    """The prices of the tightened bounds, where an entry that is not positive stands for none.
 
     `worth` is what a place in each prefix is worth to each group. Where the group's last item there
     has a smaller step, a lower bound is holding it in; where its next item has a larger one, an
@@ -120,25 +132,25 @@ def _bound_prices(
     sizes = np.array([len(queue) for queue in chains.candidates.queues])
     at_lower = (counts == chains.lower) & (counts > 0)
     at_upper = (counts == upper) & (counts < sizes)
-    holding_in = worth[at_lower] - chains.steps(counts - 1, at_lower)
-    keeping_out = chains.steps(counts, at_upper) - worth[at_upper]
-    by_side = []
-    for side, tight, held, excess in zip(
-        SIDES, (chains.lower, upper), (at_lower, at_upper), (holding_in, keeping_out), strict=True
-    ):
-        price = np.zeros(counts.shape, dtype=object)
-        price[held] = excess
-        is_priced = np.zeros(counts.shape, dtype=bool)
-        is_priced[held] = excess > 0
-        by_name: dict[str, dict[int, int]] = {}
-        for column, group in enumerate(groups):
-            priced = is_priced[:, column]
-            if group is not None and priced.any():
-                # A tightened bound hands its price to the given bound that it repeats. The count
-                # is the same at both, so no ranked item's charge changes and no other one's falls.
-                sources = source_prefixes(tight[:, column], side)[priced]
-                prefixes, starts = np.unique(sources, return_index=True)
-                totals = np.add.reduceat(price[priced, column], starts)
-                by_name[group.name] = dict(zip(prefixes.tolist(), totals.tolist(), strict=True))
-        by_side.append(by_name)
-    return tuple(by_side)
+    holding_in, keeping_out = np.zeros((2, *counts.shape), dtype=object)
+    holding_in[at_lower] = worth[at_lower] - chains.steps(counts - 1, at_lower)
+    keeping_out[at_upper] = chains.steps(counts, at_upper) - worth[at_upper]
+    return {"lower": holding_in, "upper": keeping_out}
+
+
+def _on_given_bounds(
+    groups: list[Property | None], side: Side, tight: Indices, prices: NDArray[Any]
+) -> dict[str, dict[int, int]]:
+    """Hand each tightened bound's price to the given bound that it repeats.
+
+    The count is the same at both, so no ranked item's charge changes and no other one's falls.
+    """
+    by_name, is_priced = {}, prices > 0
+    for column, group in enumerate(groups):
+        priced = is_priced[:, column]
+        if group is not None and priced.any():
+            sources = source_prefixes(tight[:, column], side)[priced]
+            prefixes, starts = np.unique(sources, return_index=True)
+            totals = np.add.reduceat(prices[priced, column], starts)
+            by_name[group.name] = dict(zip(prefixes.tolist(), totals.tolist(), strict=True))
+    return by_name
