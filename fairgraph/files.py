@@ -1,6 +1,5 @@
 """The one place where files are opened: decoding on the way in, atomic writes on the way out."""
 
-import codecs
 import json
 import os
 import shutil
@@ -11,6 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from fairgraph.decoding import decode, is_windows_1252
 from fairgraph.errors import InputError
 
 __all__ = [
@@ -26,15 +26,6 @@ __all__ = [
 ]
 
 FilePath: TypeAlias = str | os.PathLike[str]
-
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 @contextmanager
@@ -54,41 +45,21 @@ def read_bytes(path: FilePath) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """Decode text as UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
-    for candidate in [encoding] if encoding else _likely_encodings(data):
-        try:
-            text = data.decode(candidate)
-        except UnicodeError:
-            continue
-        except LookupError:
-            raise InputError(f"{encoding!r} is not a known encoding") from None
-        if "\0" not in text:
-            return text.lstrip("\ufeff")
-    raise InputError(f"is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}")
+def read_text(path: FilePath, *, holds_names: bool = False) -> str:
+    """Read a text file in any ordinary encoding, with every line end turned into ``\\n``.
 
-
-def _likely_encodings(data: bytes) -> list[str]:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return [encoding]
-    head = data[:4096]
-    if b"\0" in head:
-        # UTF-16 with no mark: the zero halves of its ASCII characters show the byte order.
-        return ["utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
-
-
-def read_text(path: FilePath) -> str:
-    """Read a text file in any ordinary encoding, with every line end turned into ``\\n``."""
+    Where the file `holds_names`, and not just numbers and comments, a doubtful one is refused.
+    """
     data = read_bytes(path)
     with naming(path):
+        if holds_names:
+            is_windows_1252(data)
         return decode(data).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_json(path: FilePath) -> Any:
     """Read a JSON file. Numbers with a point or an exponent come back as `Decimal`, as written."""
-    text = read_text(path)
+    text = read_text(path, holds_names=True)
     with naming(path):
         if not text.strip():
             raise InputError("is empty")

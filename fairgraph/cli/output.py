@@ -14,6 +14,7 @@ import click
 __all__ = [
     "Exit",
     "json_option",
+    "method_option",
     "note",
     "print_json",
     "print_table",
@@ -43,6 +44,12 @@ def _seconds(ctx: click.Context, option: click.Parameter, seconds: float | None)
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+)
+method_option = click.option(
+    "--method",
+    default="auto",
+    metavar="M",
+    help="auto (the default), prefix, flow, flow-igraph, greedy, dp, lp, milp or approx.",
 )
 time_limit_option = click.option(
     "--time-limit", type=float, callback=_seconds, metavar="S", help="Stop after about S seconds."

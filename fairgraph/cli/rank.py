@@ -6,7 +6,13 @@ from typing import Any
 
 import click
 
-from fairgraph.cli.output import json_option, progress_bar, time_limit_option, working
+from fairgraph.cli.output import (
+    json_option,
+    method_option,
+    progress_bar,
+    time_limit_option,
+    working,
+)
 
 
 @click.command(short_help="Rank the rows of a table within fairness rules.")
@@ -43,12 +49,7 @@ from fairgraph.cli.output import json_option, progress_bar, time_limit_option, w
     metavar="M",
     help="dcg (the default), bradley-terry, footrule or rho.",
 )
-@click.option(
-    "--method",
-    default="auto",
-    metavar="M",
-    help="auto (the default), prefix, flow, flow-igraph, greedy, dp, lp, milp or approx.",
-)
+@method_option
 @time_limit_option
 @click.option("--separator", metavar="TEXT", help="What divides the groups listed in one cell.")
 @click.option("--drop-missing", is_flag=True, help="Leave out rows with no finite score.")

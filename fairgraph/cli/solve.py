@@ -7,6 +7,7 @@ import click
 from fairgraph.cli.output import (
     Exit,
     json_option,
+    method_option,
     print_json,
     print_table,
     say,
@@ -20,12 +21,7 @@ if TYPE_CHECKING:
 
 @click.command(short_help="Solve an instance file.")
 @click.argument("path", metavar="INSTANCE")
-@click.option(
-    "--method",
-    default="auto",
-    metavar="M",
-    help="auto (the default), prefix, flow, flow-igraph, greedy, dp, lp, milp or approx.",
-)
+@method_option
 @time_limit_option
 @click.option(
     "--certificate/--no-certificate",

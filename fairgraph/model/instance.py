@@ -273,6 +273,10 @@ class Instance:
         if len(ranking) != self.positions:
             return f"the ranking has {len(ranking)} items for {self.positions} positions"
         seen, items = set(), self.items
+        if set(map(type, ranking)) == {int}:  # the usual case, without a loop in Python
+            indices = np.sort(np.array(ranking))
+            if indices[0] >= 0 and indices[-1] < items and (indices[1:] != indices[:-1]).all():
+                return None
         for item in ranking:
             if type(item) is bool or not isinstance(item, int | np.integer):
                 return f"the ranking holds {shown(item)}, which is not an item's index"

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.files import naming
 from fairgraph.model.numbers import (
+    doubles_to_integers,
     exact_list,
     nearest_float,
     readable,
@@ -88,7 +89,9 @@ class Dcg(RankOne):
     metric = "dcg"
 
     def _discount(self) -> tuple[list[int], int]:
-        return to_integers([1 / math.log2(1 + j) for j in range(1, self.positions + 1)])
+        # Not numpy's log2, whose last bit depends on the processor's vector instructions.
+        logarithms = np.array(list(map(math.log2, range(2, self.positions + 2))))
+        return doubles_to_integers(1 / logarithms)
 
     def _formula(self) -> dict[str, Any]:
         return {"discount": "dcg"}

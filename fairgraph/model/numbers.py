@@ -10,6 +10,7 @@ from numbers import Integral, Rational
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fairgraph.errors import InputError
 
@@ -128,6 +129,27 @@ def to_integers(numbers: Sequence[Number | float | Decimal]) -> tuple[list[int],
     scale = math.lcm(*denominators)
     factor = {denominator: scale // denominator for denominator in denominators}
     return [numerator * factor[denominator] for numerator, denominator in ratios], scale
+
+
+def doubles_to_integers(
+    doubles: NDArray[np.float64], *, as_written: bool = False
+) -> tuple[list[int], int]:
+    """`to_integers` for an array of doubles, mostly without work per number in Python."""
+    if as_written:
+        largest = float(np.abs(doubles).max(initial=0))
+        # No two decimals of 15 digits share a double, so one that gives it back is how it prints.
+        for scale in (10**places for places in range(16) if largest * 10**places < 1e15):
+            integers = np.rint(doubles * scale).astype(np.int64)
+            if (integers / scale == doubles).all():
+                common = math.gcd(scale, int(np.gcd.reduce(integers)))
+                return (integers // common).tolist(), scale // common
+        return to_integers([Decimal(repr(double)) for double in doubles.tolist()])
+    fractions, exponents = np.frexp(doubles)
+    mantissas = np.ldexp(fractions, 53).astype(np.int64)
+    zeros = np.frexp(np.maximum(mantissas & -mantissas, 1))[1] - 1
+    powers = np.where(mantissas, exponents - 53 + zeros, 0)
+    least = int(powers.min(initial=0))
+    return ((mantissas >> zeros).astype(object) << (powers - least)).tolist(), 1 << -least
 
 
 def nearest_float(number: Number | float | Decimal) -> float:

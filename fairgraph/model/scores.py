@@ -12,6 +12,7 @@ from fairgraph.errors import InputError
 from fairgraph.model.numbers import (
     MAX_EXPONENT,
     Number,
+    doubles_to_integers,
     exact,
     exact_list,
     listed,
@@ -69,13 +70,17 @@ class Scores:
 
     def integers(self, items: Indices) -> tuple[list[int], int]:
         """The scores of some items over a common denominator, and that denominator."""
-        values = self._values[items].tolist()
-        if self._as_written:
-            values = [Decimal(repr(value)) for value in values]
+        values = self._values[items]
+        if values.dtype.kind == "f":
+            integers, scale = doubles_to_integers(values, as_written=self._as_written)
+        elif values.dtype.kind == "i":
+            integers, scale = values.tolist(), 1
+        else:
+            integers, scale = to_integers(values.tolist())
         if self._reflected_at is None:
-            return to_integers(values)
-        (top, *integers), scale = to_integers([self._reflected_at, *values])
-        return [top - integer for integer in integers], scale
+            return integers, scale
+        (top, factor), common = to_integers([self._reflected_at, ratio(1, scale)])
+        return [top - factor * integer for integer in integers], common
 
     def reflected(self) -> "Scores":
         """The largest score minus each score: gains for a table where less is better."""

@@ -67,7 +67,7 @@ def _upper_prices(candidates: Candidates, ranked: Indices) -> tuple[list[int], N
 def _lower_prices(candidates: Candidates, ranked: Indices) -> tuple[list[int], NDArray[Any]]:
     n, nobody = len(ranked), len(candidates.items)
     # If no item is left out, the worst one stands in: it is better than no other.
-    left_out = np.setdiff1d(np.arange(min(n + 1, nobody)), ranked)
+    left_out = np.flatnonzero(np.bincount(ranked, minlength=nobody) == 0)
     rows = [*ranked.tolist(), int(left_out[0]) if len(left_out) else nobody - 1]
     ranges, stack = [], [0]
     for at in range(1, n + 1):

@@ -1,0 +1,22 @@
+import pytest
+
+from fairgraph import InputError
+from fairgraph.files import read_json, read_text
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_ordinary_encodings_give_the_same_names(tmp_path, encoding):
+    (path := tmp_path / "in.json").write_bytes('[\r\n"Zoë", "Åsa Müller"]'.encode(encoding))
+    assert read_json(path) == ["Zoë", "Åsa Müller"]
+
+
+@pytest.mark.parametrize(
+    "data", ['[\n"женщины"]'.encode("cp1251"), '["Zoë Müller",\n"'.encode() + b'Ren\xe9"]']
+)
+def test_names_are_never_garbled_but_comments_may_be(tmp_path, data):
+    (path := tmp_path / "in.json").write_bytes(data)
+    with pytest.raises(InputError, match=r"in\.json: line 2 .*UTF-8"):
+        read_json(path)
+    assert read_text(path).count("\n") == 1
