@@ -151,7 +151,7 @@ def _solve(
             answer = True
         elif size is not None and answer:
             answer = False
-    if isinstance(source, reductions.IndependentSetGap):
+    if answer and isinstance(source, reductions.IndependentSetGap):
         extras["promised_size"] = source.promised_size
     if as_json:
         solution = found.solution

@@ -30,7 +30,7 @@ class Unwritten(Misbehaved):
     """A user's function raised NotImplementedError, as those of a starter file do."""
 
     def __init__(self, role: str, error: str) -> None:
-        super().__init__(f"{role} is not written yet: it raises {error}")
+        super().__init__(f"{role} raises {error}")
         self.role = role
 
 

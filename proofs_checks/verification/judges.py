@@ -1,41 +1,81 @@
 """What Z3 and our solvers say of an instance. Many sources share one, so the answers are kept."""
 
+import json
 from collections.abc import Iterator
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import permutations
 
 from fairgraph import solvers
 from fairgraph.model import Instance, Solution
-from proofs_checks.oracle import Enumeration, Undecided, best_ranking, feasible_rankings
+from proofs_checks.oracle import (
+    Enumeration,
+    Undecided,
+    best_ranking,
+    feasible_rankings,
+    find_ranking,
+)
 
 # Z3 lists up to this many feasible sets of items for each source.
 MAX_SETS = 40
 # A ranking of up to this many positions is tried in every order.
 MAX_PERMUTED = 3
 
-_KEPT = 2048
+
+@dataclass(frozen=True)
+class Judges:
+    """The answers about one instance, each found when first asked for. Get one with `Judges.of`."""
+
+    instance: Instance = field(compare=False)
+    seconds: float
+    # An instance's own hash leaves out the bounds, and some gadgets differ in nothing else.
+    written_out: str
+
+    @staticmethod
+    def of(instance: Instance, seconds: float) -> "Judges":
+        """The judges of an equal instance, if there was one lately."""
+        return _first_of_its_kind(Judges(instance, seconds, json.dumps(instance.to_dict())))
+
+    @cached_property
+    def feasible_sets(self) -> Enumeration:
+        """By Z3, one ranking for each set of items that can be ranked, up to `MAX_SETS`."""
+        return feasible_rankings(self.instance, MAX_SETS, one_per_set=True, time_limit=self.seconds)
+
+    @cached_property
+    def some_ranking(self) -> list[int] | None:
+        """Z3's verdict: a ranking within the bounds, or None if there is none."""
+        return find_ranking(self.instance, time_limit=self.seconds)
+
+    @cached_property
+    def optimal_ranking(self) -> list[int] | None:
+        """The best ranking, by Z3."""
+        return best_ranking(self.instance, time_limit=self.seconds)
+
+    @cached_property
+    def feasible_orders(self) -> list[list[int]]:
+        """Z3's rankings and their feasible rearrangements: `backward` may lean on the order."""
+        rankings = []
+        for found in self.feasible_sets.rankings:
+            _, *others = map(list, dict.fromkeys(_rearranged(tuple(found))))
+            rankings += [found, *(order for order in others if not self.instance.violations(order))]
+        return rankings
+
+    @cached_property
+    def our_solutions(self) -> list[Solution]:
+        """The solution of `auto`, and that of `milp`, which `auto` takes for large gadgets."""
+        first = self._solved("auto")
+        return [first] if first.method == "milp" else [first, self._solved("milp")]
+
+    def _solved(self, method: str) -> Solution:
+        solution = solvers.solve(self.instance, method, time_limit=self.seconds, explain=False)
+        if solution.status not in ("optimal", "infeasible"):
+            raise Undecided(f"{solution.method}: {solution.message}")
+        return solution
 
 
-@lru_cache(_KEPT)
-def feasible_sets(instance: Instance, seconds: float) -> Enumeration:
-    """One ranking for each set of items that can be ranked, up to `MAX_SETS`."""
-    return feasible_rankings(instance, MAX_SETS, one_per_set=True, time_limit=seconds)
-
-
-@lru_cache(_KEPT)
-def optimal_ranking(instance: Instance, seconds: float) -> list[int] | None:
-    """The best ranking, by Z3."""
-    return best_ranking(instance, time_limit=seconds)
-
-
-@lru_cache(_KEPT)
-def feasible_orders(instance: Instance, seconds: float) -> list[list[int]]:
-    """Z3's rankings and their feasible rearrangements, since `backward` may lean on the order."""
-    rankings = []
-    for found in feasible_sets(instance, seconds).rankings:
-        _, *others = dict.fromkeys(_rearranged(tuple(found)))
-        rankings += [found, *(list(order) for order in others if not instance.violations(order))]
-    return rankings
+@lru_cache(maxsize=1024)
+def _first_of_its_kind(judges: Judges) -> Judges:
+    return judges
 
 
 def _rearranged(ranking: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
@@ -45,18 +85,6 @@ def _rearranged(ranking: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         return
     rising = tuple(sorted(ranking))
     yield from (ranking, ranking[::-1], rising, rising[::-1])
-    # Where bounds tie items to the early positions, only the ends have any freedom.
+    # Where bounds tie items to positions, a swap of neighbours is the likeliest to stay feasible.
     yield (ranking[1], ranking[0], *ranking[2:])
     yield (*ranking[:-2], ranking[-1], ranking[-2])
-
-
-@lru_cache(_KEPT)
-def our_solutions(instance: Instance, seconds: float) -> list[Solution]:
-    """The solution of `auto`, and that of `milp`, which `auto` takes for large gadgets."""
-    solutions = [solvers.solve(instance, time_limit=seconds, explain=False)]
-    if solutions[0].method != "milp":
-        solutions.append(solvers.solve(instance, "milp", time_limit=seconds, explain=False))
-    for solution in solutions:
-        if solution.status not in ("optimal", "infeasible"):
-            raise Undecided(f"{solution.method}: {solution.message}")
-    return solutions

@@ -56,6 +56,8 @@ class Coverage:
     ----------
     yes, no
         The sources with a witness, and those with none.
+    within_gap
+        Of those with none, the ones of a gap problem that have a ranking all the same.
     witnesses, rankings
         How many were put through `forward`, and through `backward`.
     with_every_witness, with_every_set
@@ -66,6 +68,7 @@ class Coverage:
 
     yes: int = 0
     no: int = 0
+    within_gap: int = 0
     witnesses: int = 0
     rankings: int = 0
     with_every_witness: int = 0

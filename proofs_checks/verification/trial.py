@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -9,8 +10,8 @@ from fairgraph.errors import InputError, NotApplicable
 from fairgraph.model import Instance
 from fairgraph.model.numbers import readable, shown
 from proofs_checks.oracle import Undecided
-from proofs_checks.verification import judges
 from proofs_checks.verification.guard import Misbehaved, Unwritten, guarded, integers
+from proofs_checks.verification.judges import Judges
 from proofs_checks.verification.results import LESSER_CHECKS, Check, Coverage, Direction, Fault
 from reductions import Reduction, Size, Source, relaxed
 
@@ -109,8 +110,15 @@ class Trial:
     def _has_gap(self) -> bool:
         return self._source.tolerance not in (None, 1)
 
+    @cached_property
+    def _judges(self) -> Judges:
+        return Judges.of(self.instance, self._seconds)
+
     def _some_ranking(self) -> list[int] | None:
-        return next(iter(judges.feasible_sets(self.instance, self._seconds).rankings), None)
+        """Z3's verdict. Unless there is a gap, it comes with the list that `_backward` needs."""
+        if self._has_gap:
+            return self._judges.some_ranking
+        return next(iter(self._judges.feasible_sets.rankings), None)
 
     def _answer(self) -> Iterator[Fault]:
         """Brute force and Z3 agree. Within a gap a no may be feasible: `_backward` judges that."""
@@ -124,7 +132,7 @@ class Trial:
 
     def _best_rankings(self) -> list[list[int]]:
         """Z3's optimal ranking, if the problem maximises and there is one."""
-        best = self._source.maximises and judges.optimal_ranking(self.instance, self._seconds)
+        best = self._source.maximises and self._judges.optimal_ranking
         return [best] if best else []
 
     def _value(self) -> Iterator[Fault]:
@@ -165,8 +173,10 @@ class Trial:
 
     def _backward(self) -> Iterator[Fault]:
         source, coverage = self._source, self._outcome.coverage
-        loose = relaxed(self.instance, source.tolerance or 1) if self._has_gap else self.instance
-        found = [*self._best_rankings(), *judges.feasible_orders(loose, self._seconds)]
+        judges = self._judges
+        if self._has_gap:
+            judges = Judges.of(relaxed(self.instance, source.tolerance or 1), self._seconds)
+        found = [*self._best_rankings(), *judges.feasible_orders]
         rankings = [list(order) for order in dict.fromkeys(map(tuple, [*found, *self._images]))]
         for ranking in rankings:
             try:
@@ -177,15 +187,16 @@ class Trial:
                 yield Fault("backward", str(error), "backward", ranking=ranking)
                 return
             fault = self._witness_fault(witness)
-            if not fault and source.maximises and len(witness) < loose.value(ranking):
-                worth = readable(loose.value(ranking))
+            if not fault and source.maximises and len(witness) < self.instance.value(ranking):
+                worth = readable(self.instance.value(ranking))
                 fault = f"its size is {len(witness)}, and the ranking is worth {worth}"
             if fault:
                 slack = f" {source.tolerance} times" if self._has_gap else ""
                 message = f"backward turns a ranking within{slack} the bounds into no witness"
                 yield Fault("backward", f"{message}: {fault}", "backward", witness, ranking)
             coverage.rankings += 1
-        coverage.with_every_set = int(judges.feasible_sets(loose, self._seconds).complete)
+        coverage.within_gap = int(bool(rankings) and not self._witnesses)
+        coverage.with_every_set = int(judges.feasible_sets.complete)
 
     def _promises(self) -> Iterator[Fault]:
         for promise in self._reduction.promises:
@@ -204,11 +215,10 @@ class Trial:
 
     def _solvers(self) -> Iterator[Fault]:
         instance, feasible = self.instance, self._some_ranking() is not None
-        for solution in judges.our_solutions(instance, self._seconds):
+        for solution in self._judges.our_solutions:
             ranking, fault = solution.ranking, None
             if (ranking is not None) != feasible:
-                fault = f"says {solution.status}, and Z3 {'finds a' if feasible else 'finds no'}"
-                fault += " ranking"
+                fault = f"says {solution.status}, and Z3 finds {'a' if feasible else 'no'} ranking"
             elif ranking and (instance.ranking_fault(ranking) or instance.violations(ranking)):
                 fault = "gives a ranking that is not feasible"
             elif ranking and any(

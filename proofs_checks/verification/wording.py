@@ -50,7 +50,9 @@ def _checks(verification: Verification) -> Iterator[tuple[str, str]]:
     covered = verification.coverage
     if not covered.sources:
         return
-    yield "Answers", f"Z3 bears out brute force on {covered.yes:,} yes and {covered.no:,} no"
+    agreed = f"{covered.yes:,} yes and {covered.no - covered.within_gap:,} no"
+    gap = f"; {covered.within_gap:,} more lie within the gap" if covered.within_gap else ""
+    yield "Answers", f"Z3 agrees with brute force on {agreed}{gap}"
     yield (
         "Forward",
         f"{_counted(covered.witnesses, 'witness', 'witnesses')}; "

@@ -33,7 +33,7 @@ class Graph:
 
     vertices: int
     edges: tuple[tuple[int, int], ...]
-    labels: Sequence[Hashable] = field(repr=False)
+    labels: tuple[Hashable, ...] = field(repr=False)
     loops: tuple[Hashable, ...] = field(default=(), repr=False, compare=False)
 
     @classmethod
@@ -68,7 +68,7 @@ class Graph:
         """From a label per vertex, and edges given as indices into those labels."""
         edges = sorted({(min(u, v), max(u, v)) for u, v in pairs})
         loops = tuple(labels[u] for u, v in edges if u == v)
-        return cls(len(labels), tuple((u, v) for u, v in edges if u != v), labels, loops)
+        return cls(len(labels), tuple((u, v) for u, v in edges if u != v), tuple(labels), loops)
 
     @cached_property
     def neighbours(self) -> tuple[frozenset[int], ...]:

@@ -32,8 +32,8 @@ class Hypergraph:
 
     vertices: int
     edges: tuple[tuple[int, ...], ...]
-    labels: Sequence[Hashable] = field(repr=False)
-    edge_labels: Sequence[Hashable] = field(repr=False)
+    labels: tuple[Hashable, ...] = field(repr=False)
+    edge_labels: tuple[Hashable, ...] = field(repr=False)
 
     @classmethod
     def of(cls, hyperedges: Any) -> "Hypergraph":
@@ -61,7 +61,8 @@ class Hypergraph:
     ) -> "Hypergraph":
         """From hyperedges on the numbers below `vertices`. The labels count from `first`."""
         tidy = tuple(tuple(sorted(set(edge))) for edge in edges)
-        return cls(vertices, tidy, range(first, first + vertices), range(first, first + len(tidy)))
+        labels, edge_labels = (tuple(range(first, first + n)) for n in (vertices, len(tidy)))
+        return cls(vertices, tidy, labels, edge_labels)
 
     def __str__(self) -> str:
         edges = ", ".join(f"{{{', '.join(map(str, edge))}}}" for edge in self.edges) or "none"
