@@ -11,9 +11,13 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+
+import fairgraph
+from fairgraph.cli.main import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -71,3 +75,45 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", read(target).lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+@pytest.mark.usefixtures("scratch")
+def test_the_readme_opens_with_what_its_command_prints():
+    pattern = r"\.venv/bin/(fairgraph rank .*)\n```\n\n```text\n([^`]*)"
+    command, output = re.search(pattern, read(ROOT / "README.md")).groups()
+    run_console(f"$ {command}\n{output}")
+
+
+def test_the_api_page_lists_the_public_names():
+    sections = dict(re.findall(r"^## (\S+)\n((?:(?!## ).*\n)*)", read(ROOT / "docs/api.md"), re.M))
+    subpackages = ["model", "solvers", "flow", "certificates", "tables", "views"]
+    for package in [
+        "fairgraph",
+        *(f"fairgraph.{s}" for s in subpackages),
+        "reductions",
+        "proofs_checks",
+    ]:
+        first_cells = "".join(re.findall(r"^\| (.*?) \|", sections[package], re.M))
+        listed, module = set(re.findall(r"`(\w+)`", first_cells)), import_module(package)
+        repeated = set(fairgraph.__all__) if "." in package else set()
+        assert listed == set(module.__all__) - repeated, package
+        assert all(hasattr(module, name) for name in listed)
+
+
+def test_the_commands_page_lists_every_option():
+    options = read(ROOT / "docs/commands.md").partition("## Options")[2]
+    rows = re.findall(r"^\| `(\w+)` \|(.*)", options, re.M)
+    listed = {name: {"--json", *re.findall(r"`(--[\w-]+)`", rest)} for name, rest in rows}
+    commands = {name: main.get_command(None, name) for name in main.list_commands(None)}
+    assert listed == {
+        name: {o for p in command.params for o in p.opts + p.secondary_opts if o.startswith("--")}
+        for name, command in commands.items()
+    }
+
+
+def test_help_imports_no_heavy_library():
+    code = (
+        "import sys; from fairgraph.cli.main import main; main(['--help'], standalone_mode=False);"
+        "print(sorted({'numpy', 'networkx', 'z3', 'sympy', 'rich'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).endswith("[]\n")

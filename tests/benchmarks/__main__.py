@@ -4,9 +4,9 @@ import sys
 
 import click
 
-from tests.benchmarks import quality, scaling, targets
+from tests.benchmarks import commands, quality, scaling, targets
 
-PARTS = ("targets", "scaling", "quality")
+PARTS = ("targets", "scaling", "quality", "commands")
 
 
 def print_row(*cells):
@@ -22,7 +22,12 @@ def print_header(*cells):
 @click.command()
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS))
 @click.option("--plot", metavar="FILE.png", help="Where to draw the times of 'scaling'.")
-def main(parts, plot):
+@click.option(
+    "--tables",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True),
+    help="A folder with german_credit.csv and compas.csv, for 'commands'.",
+)
+def main(parts, plot, tables):
     """Run some parts, or all. Exits 1 if a target is missed."""
     parts, all_met = parts or PARTS, True
     if "targets" in parts:
@@ -45,6 +50,10 @@ def main(parts, plot):
     if "quality" in parts:
         print_header("heuristic", "breaks a bound", "misses the optimum", "optimal", "worst miss")
         for row in quality.rows():
+            print_row(*row)
+    if "commands" in parts:
+        print_header("`fairgraph …`", "seconds")
+        for row in commands.rows(tables):
             print_row(*row)
     sys.exit(not all_met)
 

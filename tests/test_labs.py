@@ -1,0 +1,48 @@
+"""Executes each lab twice: as handed out, and with its solution put into the starter file."""
+
+import ast
+import re
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+LABS = Path(__file__).parent.parent / "docs" / "labs"
+GRADES = {
+    "1-greedy": ["Passed", "Passed", "Failed"],
+    "2-flow": ["Passed", "Passed"],
+    "3-reduction": ["holds on every source"],
+}
+
+
+def put_in(solution, starter):
+    """Replace the starter's unwritten functions with the solution's code."""
+    tree = ast.parse(starter.read_text(encoding="utf-8"))
+    given = [node for node in tree.body if "NotImplementedError" not in ast.unparse(node)]
+    code = [solution.read_text(encoding="utf-8"), *map(ast.unparse, given)]
+    starter.write_text("\n".join(code), encoding="utf-8")
+
+
+def printed_by(folder, lab):
+    notebook = nbformat.read(folder / f"{lab}.ipynb", as_version=4)
+    NotebookClient(notebook, resources={"metadata": {"path": folder}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return "".join(output.get("text", "") for output in outputs)
+
+
+@pytest.mark.parametrize("lab", GRADES)
+def test_a_lab_as_handed_out_says_what_to_write(tmp_path, lab):
+    printed = printed_by(shutil.copytree(LABS, tmp_path / "labs"), lab)
+    assert re.search(r"write \w+ in my_\w+\.py", printed)
+    assert not re.search("Passed|holds on|Traceback", printed)
+
+
+@pytest.mark.parametrize("lab", GRADES)
+def test_a_solved_lab_gets_its_grades(tmp_path, lab):
+    folder = shutil.copytree(LABS, tmp_path / "labs")
+    for solution in (folder / "solutions").glob("*.py"):
+        put_in(solution, folder / solution.name)
+    printed = printed_by(folder, lab)
+    assert re.findall(r"Passed|Failed|holds on every source", printed) == GRADES[lab], printed
