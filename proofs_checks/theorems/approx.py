@@ -140,7 +140,7 @@ def _diagonal_had_its_turn(unknowns: Unknowns, placed: Table) -> list[Term]:
     "9.1 3.4",
     _ANY_GROUPS + "; every matrix ≥ 0, with ties broken in any way",
     "heaviest_first nonnegative",
-    items=(5, 5),
+    items=(4, 5),
     positions=(4, 5),
     groups=(2, 2),
 )

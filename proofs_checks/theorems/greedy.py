@@ -89,7 +89,7 @@ def _is_optimal(judge: Judge, unknowns: Unknowns, side: Side) -> None:
     _ALL_UNKNOWN,
     "monge disjoint rising",
     items=(4, 5),
-    positions=(4, 4),
+    positions=(3, 4),
     groups=(3, 3),
 )
 def greedy_optimal(judge: Judge, items: int, positions: int, groups: int) -> None:

@@ -66,10 +66,13 @@ class Judge:
         if answer != z3.unknown:
             return bool(answer == z3.sat)
         reason = solver.reason_unknown()
-        if "keyboard" in reason:  # Z3 takes Ctrl-C for itself while it runs
+        if reason == "timeout":
+            raise Undecided("the time limit passed")
+        # Z3 takes Ctrl-C for itself while it runs, and may report it as it does a time-out.
+        if reason == "canceled" or "interrupted" in reason:
+            self._deadline.milliseconds_left()
             raise KeyboardInterrupt
-        timed_out = reason in ("timeout", "canceled")
-        raise Undecided("the time limit passed" if timed_out else f"Z3 gave up: {reason}")
+        raise Undecided(f"Z3 gave up: {reason}")
 
     def identity(self, left: Term, right: Term) -> None:
         """Prove by sympy that two expressions are equal for all values."""

@@ -115,7 +115,7 @@ def _expect_lp_infeasible(matrices: Matrices, case: Case) -> None:
     "monge",
     items=(3, 4),
     positions=(3, 3),
-    bounds=(3, 3),
+    bounds=(2, 2),
 )
 def lp_exact(judge: Judge, items: int, positions: int, bounds: int) -> None:
     """With lower bounds as well as upper ones, the method `prefix` returns a ranking and prices

@@ -48,6 +48,14 @@ def test_unknown_is_not_a_pass(answers, monkeypatch):
     assert (result.status, result.holds) == ("unknown", False)
 
 
+@pytest.mark.parametrize("reason", ["canceled", "interrupted from keyboard"])
+def test_an_interrupt_is_not_taken_for_a_time_out(reason, monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda solver: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda solver: reason)
+    with pytest.raises(KeyboardInterrupt):
+        outcome(lambda judge: judge.implies(X > 1, then=X > 0))
+
+
 def test_impossible_matrices_fail():
     result = outcome(lambda judge: Matrices(judge, (1, 1), lambda w: [w[0][0] > w[0][0]]))
     assert result.detail == "no matrix meets the hypotheses"
