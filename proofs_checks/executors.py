@@ -6,18 +6,22 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing.synchronize import Event
 from typing import Any, TypeVar
 
 import cloudpickle
 
 from fairgraph.errors import InputError
 
-__all__ = ["open_executor", "results_in_order"]
+__all__ = ["abandoned", "open_executor", "results_in_order"]
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
+
+# In a process of `open_executor`'s pool: set once the parent has left the `with` block.
+_pool_closing: Event | None = None
 
 
 @contextmanager
@@ -31,13 +35,26 @@ def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Execu
     elif jobs == 1:
         yield None
     else:
-        # Forking is unsafe beside the progress bar's thread. Ctrl-C is for the parent to handle.
+        # Forking is unsafe beside the progress bar's thread.
         context = multiprocessing.get_context("spawn")
-        pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        closing = context.Event()
+        pool = ProcessPoolExecutor(jobs, context, _join_pool, (closing,))
         try:
             yield pool
         finally:
+            closing.set()
             pool.shutdown(cancel_futures=True)
+
+
+def _join_pool(closing: Event) -> None:
+    global _pool_closing
+    _pool_closing = closing
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+
+
+def abandoned() -> bool:
+    """Whether nobody will read the current task's result. A long task should ask now and then."""
+    return _pool_closing is not None and _pool_closing.is_set()
 
 
 def _dask_client(address: str) -> Any:

@@ -14,6 +14,9 @@ from fairgraph.files import decode, naming, read_bytes
 
 __all__ = ["describe_error", "load_object", "place_of", "split_reference"]
 
+# What cloudpickle calls the file of any function that it sent whole.
+_PICKLED_CODE = "<dynamic-code>"
+
 
 def split_reference(reference: str) -> tuple[Path, str]:
     """The file and the name in ``FILE.py:NAME``. The file is not run.
@@ -77,8 +80,8 @@ def place_of(error: BaseException, file: str | None = None) -> str:
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
-        if file in (None, frame.filename)
+        if file in (None, frame.filename) or (file and frame.filename == _PICKLED_CODE)
     ]
     if not frames:
         return ""
-    return f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+    return f" ({Path(file or frames[-1].filename).name}, line {frames[-1].lineno})"

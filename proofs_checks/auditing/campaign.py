@@ -25,7 +25,7 @@ from proofs_checks.auditing.programs import ProgramRunner
 from proofs_checks.auditing.report import AuditReport, Failure, confirmed
 from proofs_checks.auditing.shrinking import GiveUp, shrink
 from proofs_checks.auditing.subsets import best_by_subsets
-from proofs_checks.executors import results_in_order
+from proofs_checks.executors import abandoned, results_in_order
 
 Solver: TypeAlias = Callable[[Instance], object] | str | Sequence[str]
 
@@ -147,6 +147,8 @@ class _Campaign:
 
     def first_failure(self, runner: Runner, numbers: range) -> tuple[int, Outcome] | None:
         for number in numbers:
+            if abandoned():
+                break
             case = self.case(number)
             if self.fault(case, outcome := runner.run(case, self.seconds)):
                 return number, outcome

@@ -60,7 +60,8 @@ def _with_abundance(case: Case) -> Case:
 
 
 def _with_enough_items(case: Case) -> Case:
-    return replace(case, rows=case.rows + ((0,),) * (case.positions - case.items))
+    worthless = (0,) * len(case.rows[0])
+    return replace(case, rows=case.rows + (worthless,) * (case.positions - case.items))
 
 
 FAMILIES = {
@@ -72,7 +73,14 @@ FAMILIES = {
         Family("overlap", overlap=True),
         Family("general", overlap=True, monge=False),
         Family("overlap-upper", ("upper",), overlap=True),
-        Family("abundant", ("upper",), overlap=True, spare_items=True, conform=_with_abundance),
+        Family(
+            "abundant",
+            ("upper",),
+            overlap=True,
+            monge=False,
+            spare_items=True,
+            conform=_with_abundance,
+        ),
         Family("shares", ("lower",), conform=_with_shares),
     )
 }

@@ -28,7 +28,7 @@ _GRACE_SECONDS = 0.5
 class FunctionRunner:
     """A `Runner` for ``FILE.py:NAME``, or for a function that `packed` has pickled."""
 
-    def __init__(self, source: str | bytes, folder: str) -> None:
+    def __init__(self, source: str | tuple[bytes, str | None], folder: str) -> None:
         self._source, self._folder = source, folder
         self._worker: processes.Process | None = None
 
@@ -92,17 +92,20 @@ class FunctionRunner:
         return reply
 
 
-def packed(function: Callable[..., object]) -> bytes:
-    """Pickle a function with its code if possible: a test file is rarely importable by name."""
+def packed(function: Callable[..., object]) -> tuple[bytes, str | None]:
+    """A function's pickle and its file. The code goes along: few test files can be imported."""
     inner = function.func if isinstance(function, functools.partial) else function
     module = inspect.getmodule(inner)
+    code = getattr(inspect.unwrap(inner), "__code__", None)
+    file = getattr(module, "__file__", None) if code is None else code.co_filename
     if module and module.__name__ not in cloudpickle.list_registry_pickle_by_value():
+        # A module that holds a lock or a connection cannot travel, but may be importable.
         with contextlib.suppress(Exception), contextlib.ExitStack() as undo:
             cloudpickle.register_pickle_by_value(module)
             undo.callback(cloudpickle.unregister_pickle_by_value, module)
-            return bytes(cloudpickle.dumps(function))
+            return cloudpickle.dumps(function), file
     try:
-        return bytes(cloudpickle.dumps(function))
+        return cloudpickle.dumps(function), file
     except Exception as error:
         raise InputError(
             f"the solver cannot be sent to a worker process ({describe_error(error, '')}); "

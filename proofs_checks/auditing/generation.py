@@ -5,6 +5,7 @@ the bounds here are drawn around a planted ranking, and a case is usually the ha
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from random import Random
 
 from fairgraph.errors import InputError
@@ -17,6 +18,7 @@ from proofs_checks.auditing.subsets import best_by_subsets
 DEFAULT_ITEMS = 7
 _MOST_ITEMS = 14
 _TRIES_FOR_A_TRAP = 12
+_TRIES_FOR_A_TRADE_OFF = 40
 
 
 def read_max_items(value: object) -> int:
@@ -41,30 +43,51 @@ def numbered_case(family: Family, seed: int, number: int, max_items: int) -> Cas
 
 
 def sized_case(family: Family, rng: Random, items: int, positions: int) -> Case:
-    """A case of some size. Half of the time, the first trap among several."""
-    tries = _TRIES_FOR_A_TRAP if rng.random() < 0.5 else 1
-    for _ in range(tries - 1):
-        if _is_trap(case := _draw(family, rng, items, positions)):
+    """A case of some size. Two times in three, several are drawn in search of a hard one."""
+    searches = [(_is_trap, 0), (_is_trap, _TRIES_FOR_A_TRAP), (_is_trap, _TRIES_FOR_A_TRAP)]
+    if positions > 1 and (family.overlap or len(family.sides) > 1):
+        searches[-1] = _is_trade_off, _TRIES_FOR_A_TRADE_OFF
+    is_hard, tries = rng.choice(searches)
+    for _ in range(tries):
+        if is_hard(case := _draw(family, rng, items, positions)):
             return case
     return _draw(family, rng, items, positions)
 
 
 def _is_trap(case: Case) -> bool:
-    """Whether the bounds can be kept, but not by taking the best item that fits at each position.
-
-    That habit lies behind most wrong solvers. Where it is right, as under upper bounds that never
-    fall, the search for a trap merely runs out of tries.
-    """
+    """Whether taking the best item that fits at each position gets stuck or misses the optimum."""
     best = best_by_subsets(case)
     if best is None:
         return False
-    matrix, taken = case.matrix(), list[int]()
-    for position in range(case.positions):
+    taken: list[int] = []
+    for column in zip(*case.matrix(), strict=True):
         fitting = [i for i in range(case.items) if i not in taken and _keeps(case, [*taken, i])]
         if not fitting:
             return True
-        taken.append(max(fitting, key=[row[position] for row in matrix].__getitem__))
-    return sum(matrix[best[j]][j] - matrix[taken[j]][j] for j in range(case.positions)) > 0
+        taken.append(max(fitting, key=column.__getitem__))
+    return _value(case, taken) < _value(case, best)
+
+
+def _is_trade_off(case: Case) -> bool:
+    """Whether the optimum gives something up at one position to gain more at a later one.
+
+    Then no amount of looking ahead for feasibility will do: a solver has to weigh the two.
+    """
+    best, matrix = best_by_subsets(case), case.matrix()
+    if best is None:
+        return False
+    # With each position worth more than all later ones together, the best ranking gives up nothing.
+    base = 1 + max(map(max, matrix))
+    steep = tuple(
+        tuple(cell * base ** (case.positions - j) for j, cell in enumerate(row)) for row in matrix
+    )
+    eager = best_by_subsets(replace(case, rows=steep, discount=None))
+    return eager is not None and _value(case, eager) < _value(case, best)
+
+
+def _value(case: Case, ranking: list[int]) -> int:
+    matrix = case.matrix()
+    return sum(matrix[item][position] for position, item in enumerate(ranking))
 
 
 def _keeps(case: Case, prefix: list[int]) -> bool:

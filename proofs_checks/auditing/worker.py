@@ -3,7 +3,6 @@
 It contains accidents: output, exits, crashes and endless loops. It is no sandbox.
 """
 
-import inspect
 import io
 import os
 import pickle
@@ -15,7 +14,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -67,7 +65,7 @@ def _alarm(seconds: float) -> Iterator[None]:
         raise _OutOfTime
 
 
-def _load(source: str | bytes) -> tuple[Callable[..., object], str | None]:
+def _load(source: str | tuple[bytes, str | None]) -> tuple[Callable[..., object], str | None]:
     """The solver, and the file whose lines a message should point to."""
     if isinstance(source, str):
         solver = load_object(source)
@@ -75,11 +73,9 @@ def _load(source: str | bytes) -> tuple[Callable[..., object], str | None]:
             raise InputError(f"{source} is {type(solver).__name__}, not a function")
         return solver, str(split_reference(source)[0].resolve())
     try:
-        solver = pickle.loads(source)
+        return pickle.loads(source[0]), source[1]
     except Exception as error:
         raise InputError(f"the solver cannot be loaded: {describe_error(error, '')}") from None
-    inner = inspect.unwrap(solver.func if isinstance(solver, partial) else solver)
-    return solver, inner.__code__.co_filename if hasattr(inner, "__code__") else None
 
 
 def _answer(solver: Callable[..., object], file: str | None, case: Case, seconds: float) -> Outcome:

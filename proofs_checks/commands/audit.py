@@ -76,7 +76,7 @@ def audit(
       overlap         overlapping groups, both bounds
       general         the same, with a matrix of weights that need not be Monge
       overlap-upper   overlapping groups, upper bounds
-      abundant        the same, under the paper's abundance condition
+      abundant        the same, with any matrix, under the paper's abundance condition
       shares          each group is owed its share of the items in every prefix
     """
     from fairgraph.files import require_writable

@@ -7,6 +7,7 @@ solver can then argue by linear programming, which is what makes proofs of optim
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
@@ -16,6 +17,8 @@ from fairgraph.model.numbers import Number
 
 # Past this, merely reading the formula takes Z3 seconds and hundreds of megabytes.
 MAX_TERMS = 5_000_000
+
+_SET_TO_ONE = re.compile(r"\(define-fun\s+x_(\d+)_(\d+)\s+\(\)\s+Int\s+1\)")
 
 
 class Encoding:
@@ -89,6 +92,11 @@ class Encoding:
             lines.append("; The value is greater. Both sides are scaled to integers.")
             lines.append(f"(assert {self.worth_more_than(better_than)})")
         return "\n".join(lines)
+
+    def ranking_in(self, model: str) -> list[int]:
+        """Read x from a model in SMT-LIB, which is far quicker than asking Z3 for each cell."""
+        item_at = {int(position): int(item) for item, position in _SET_TO_ONE.findall(model)}
+        return [item_at[position] for position in self.positions]
 
 
 def variable(item: int, position: int) -> str:

@@ -11,7 +11,7 @@ import z3
 from fairgraph.errors import InputError
 from fairgraph.model import Instance
 from fairgraph.model.numbers import Number
-from proofs_checks.oracle.encoding import Encoding, variable
+from proofs_checks.oracle.encoding import Encoding
 
 _LONGEST_TIMEOUT_MS = 2**32 - 1
 
@@ -71,16 +71,7 @@ class Query:
         """A ranking that satisfies the assertions, or None if there is none."""
         if not self.satisfiable():
             return None
-        model = self._solver.model()
-
-        def stands_at(item: int, position: int) -> bool:
-            x = z3.Int(variable(item, position), self._context)
-            return bool(model.eval(x, model_completion=True).as_long() == 1)
-
-        return [
-            next(item for item in self._encoding.items if stands_at(item, position))
-            for position in self._encoding.positions
-        ]
+        return self._encoding.ranking_in(self._solver.model().sexpr())
 
 
 def _within_bounds(encoding: Encoding, deadline: Deadline, better_than: Number | None) -> Query:
