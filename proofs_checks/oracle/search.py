@@ -58,10 +58,11 @@ class Query:
         if answer != z3.unknown:
             return bool(answer == z3.sat)
         reason = self._solver.reason_unknown()
-        if "keyboard" in reason:  # Z3 takes Ctrl-C for itself while it runs
+        # Z3 takes Ctrl-C for itself while it runs, and may give it the same name as a time-out.
+        self._deadline.milliseconds_left()
+        if reason == "canceled" or "keyboard" in reason:
             raise KeyboardInterrupt
-        timed_out = reason in ("timeout", "canceled")
-        raise Undecided("the time limit passed" if timed_out else f"Z3 gave up: {reason}")
+        raise Undecided("the time limit passed" if reason == "timeout" else f"Z3 gave up: {reason}")
 
     def core(self) -> set[str]:
         """The switches that the last proof of unsatisfiability used."""

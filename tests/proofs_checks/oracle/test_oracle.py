@@ -7,6 +7,7 @@ from random import Random
 
 import cvc5
 import pytest
+import z3
 
 import fairgraph
 from fairgraph import Bound, Instance, Property, Solution
@@ -148,6 +149,14 @@ def test_a_time_out_is_unknown(run, tmp_path):
     assert (result.exit_code, result.stdout.split(":")[0]) == (3, "Unknown")
     with pytest.raises(Undecided):
         best_ranking(instance, time_limit=0.05)
+
+
+@pytest.mark.parametrize("reason", ["canceled", "interrupted from keyboard"])
+def test_ctrl_c_is_not_taken_for_a_time_out(monkeypatch, reason):
+    monkeypatch.setattr(z3.Solver, "check", lambda solver: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda solver: reason)
+    with pytest.raises(KeyboardInterrupt):
+        certify(Instance.from_scores([1]), time_limit=600)
 
 
 def test_the_command_names_the_core_and_refuses_what_it_cannot_do(run, tmp_path):
