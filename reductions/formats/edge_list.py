@@ -11,13 +11,14 @@ from fairgraph.model.numbers import shown
 from reductions.formats.lines import Note, is_number, numbered_lines
 from reductions.sources import Graph
 
+_END_NAMES = (("source", "target"), ("from", "to"), ("src", "dst"))
 _COLUMN_NAME = re.compile(
-    r"(source|target|from|to|src|dst|head|tail|start|end|node|vertex|id)[ _]?(node|id|[12ab])*",
+    r"(source|target|from|to|head|tail|start|end|node|vertex|id)[ _]?(node|id|[12ab])*",
     re.IGNORECASE,
 )
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 _QUOTED_OR_DATA = re.compile(r'"[^"]*"|\{.*\}')
-_COMMENT = re.compile(r"^[#%].*|\s[#%](\s.*|$)")
+_COMMENT = re.compile(r"^\s*[#%].*|\s[#%](\s.*|$)")
 
 
 def parse_edge_list(text: str, note: Note) -> Graph:
@@ -28,7 +29,10 @@ def parse_edge_list(text: str, note: Note) -> Graph:
     ('Ada Lovelace', 'Babbage')
     """
     rows = _rows(text)
-    has_header = _has_header([fields for _, fields in rows])
+    ends = _columns_of_ends(rows[0][1]) if rows else None
+    has_header = ends is not None or _has_header([fields for _, fields in rows])
+    if ends is not None:
+        rows = [(number, _ends_first(fields, ends)) for number, fields in rows]
     if has_header:
         note(f"line {rows.pop(0)[0]} is read as the columns' names")
     if not rows:
@@ -54,6 +58,8 @@ def with_integer_names(graph: nx.Graph) -> Graph:
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:
     lines = [(n, kept) for n, line in numbered_lines(text) if (kept := _COMMENT.sub("", line))]
+    if all(line[0].isspace() for _, line in lines):  # indentation, not an empty first cell
+        lines = [(number, line.lstrip()) for number, line in lines]
     if lines and re.fullmatch(r"sep=.?", lines[0][1]):  # a spreadsheet's hint
         del lines[0]
     bare = [_QUOTED_OR_DATA.sub("_", line) for _, line in lines]
@@ -80,8 +86,22 @@ def _split(line: str, separator: str) -> list[str]:
     return fields
 
 
+def _columns_of_ends(header: list[str]) -> tuple[int, int] | None:
+    """Where a header names the two ends. Gephi and pandas write a column of numbers before them."""
+    names = [name.casefold() for name in header]
+    for one, other in _END_NAMES:
+        if one in names and other in names:
+            return names.index(one), names.index(other)
+    return None
+
+
+def _ends_first(fields: list[str], ends: tuple[int, int]) -> list[str]:
+    others = [field for column, field in enumerate(fields) if column not in ends]
+    return [fields[column] if column < len(fields) else "" for column in ends] + others
+
+
 def _has_header(rows: list[list[str]]) -> bool:
-    """Whether the first row has the usual names of columns, or words above numbers."""
+    """Whether the first row has other usual names of columns, or words above numbers."""
     if not rows or len(rows[0]) < 2:
         return False
     first, later = rows[0][:2], [end for fields in rows[1:] for end in fields[:2]]

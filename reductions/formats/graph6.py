@@ -14,7 +14,7 @@ GRAPH6_LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 
 def graph6_lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines that each hold a graph."""
-    return [(n, line) for n, line in numbered_lines(text) if not line.startswith(("#", "%"))]
+    return [(n, line.strip()) for n, line in numbered_lines(text) if line.strip()[0] not in "#%"]
 
 
 def parse_graph6(number: int, line: str) -> Graph:

@@ -17,10 +17,10 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, stripped, each with its number from 1."""
+    """The lines that are not blank, each with its number from 1."""
     for number, line in enumerate(text.split("\n"), 1):
-        if stripped := line.strip():
-            yield number, stripped
+        if line.strip():
+            yield number, line.rstrip()
 
 
 def records(text: str) -> Iterator[tuple[int, list[str]]]:

@@ -12,8 +12,9 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any, TypeVar
 
+from fairgraph.decoding import decode, is_windows_1252
 from fairgraph.errors import InputError
-from fairgraph.files import FilePath, decode, naming, read_bytes
+from fairgraph.files import FilePath, naming, read_bytes
 from reductions.formats.cnf import parse_cnf
 from reductions.formats.dimacs import parse_dimacs
 from reductions.formats.edge_list import parse_edge_list
@@ -109,10 +110,15 @@ def _opened(
     data = read_bytes(path)
     notes: list[str] = []
     with naming(path):
-        text = _text(_unpacked(data))
+        data = _unpacked(data)
+        declared = _DECLARED_ENCODING.match(data)
+        text = _text(data, declared[1].decode() if declared else None)
         format = format or _format_by_name(path) or _format_by_content(text, wanted)
         if (held := _FORMATS[format][0]) != wanted:
             raise InputError(f"holds a {held} (format {format}), but a {wanted} is needed")
+        # Only these hold names, which a wrong guess at the encoding would garble.
+        if format in ("edge-list", "graphml") and not declared and is_windows_1252(data):
+            notes.append("the file is not UTF-8, and is read as Windows-1252")
         yield text, format, notes.append
     for remark in notes:
         note(remark)
@@ -132,9 +138,8 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
-def _text(data: bytes) -> str:
-    declared = _DECLARED_ENCODING.match(data)
-    text = decode(data, declared[1].decode() if declared else None)
+def _text(data: bytes, encoding: str | None) -> str:
+    text = decode(data, encoding)
     # DOS ended a text file with Ctrl-Z, and some benchmark files are that old.
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip().removesuffix("\x1a")
     if not text:

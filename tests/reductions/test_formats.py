@@ -67,6 +67,10 @@ def test_dimacs_and_pace(read, name, content, note):
         'sep=;\n"u";"v"\n10;2;0,5\n2;3;1,5\n',
         "10 2 {'weight': 1, 'colour': 'red'}\n2 3 {}\n",
         "10, 2\r2, 3\r",
+        "Id,Source,Target\n0,10,2\n1,2,3\n",
+        ",weight,to,from\n0,1.5,10,2\n1,,2,3\n",
+        "\tsource\ttarget\n0\t10\t2\n1\t2\t3\n",
+        "FromNodeId\tToNodeId\n10\t2\n2\t3\n",
     ],
 )
 def test_edge_lists(read, content):
@@ -158,6 +162,8 @@ def test_an_empty_clause_that_the_header_counts_is_kept(read):
         ("a.txt", "p cnf 1 1\n1 0", "holds a formula"),
         ("a.txt", "1 2\n3\n", "line 2: an edge needs two ends"),
         ("a.txt", "This is prose\nand no graph", "line 1: expected a weight"),
+        ("a.txt", "1\t2\n\t3\t0.5\n", "line 2: an edge needs two ends"),
+        ("a.txt", "Анна Борис".encode("cp1251"), "line 1 is in neither UTF-8"),
         ("a.txt", "# nothing", "lists no edge"),
         ("a.mtx", "3 3 1\n1 2", "Matrix Market"),
         ("a.g6", "B?\nBw", "holds 2 graphs"),
