@@ -92,6 +92,7 @@ def test_the_api_page_lists_the_public_names():
         *(f"fairgraph.{s}" for s in subpackages),
         "reductions",
         "proofs_checks",
+        "proofs_checks.theorems",
     ]:
         first_cells = "".join(re.findall(r"^\| (.*?) \|", sections[package], re.M))
         listed, module = set(re.findall(r"`(\w+)`", first_cells)), import_module(package)

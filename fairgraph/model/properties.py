@@ -128,7 +128,9 @@ class Property:
         )
 
     def __hash__(self) -> int:
-        return hash(self.name)
+        return hash(
+            (self.name, self.items.tobytes(), *self.lower.items(), None, *self.upper.items())
+        )
 
     def side(self, side: Side) -> Bounds:
         """The lower or the upper bounds."""

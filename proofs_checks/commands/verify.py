@@ -65,7 +65,6 @@ def verify(
     from proofs_checks.executors import open_executor
     from proofs_checks.verification import verify_reduction
     from proofs_checks.verification.campaign import DEFAULT_CASES
-    from proofs_checks.verification.wording import in_words
 
     chosen = _reductions(reference)
     # One order for several problems: each goes as far as it can, if any can go that far.
@@ -87,7 +86,7 @@ def verify(
                 )
             verdicts.append(verdict)
             if not as_json:
-                say("\n".join(in_words(verdict)))
+                say(str(verdict))
 
     status = min((verdict.status for verdict in verdicts), key=list(_EXITS).index)
     if as_json:

@@ -120,6 +120,11 @@ class Verification:
     def __bool__(self) -> bool:
         return self.status == "holds"
 
+    def __str__(self) -> str:
+        from proofs_checks.verification.wording import in_words  # which imports this module
+
+        return "\n".join(in_words(self))
+
     def to_dict(self) -> dict[str, Any]:
         """The verdict as JSON."""
         found = self.counterexample
