@@ -105,6 +105,7 @@ def by_counts(instance: Instance) -> Formulation:
     n, candidates = instance.positions, Candidates.of(instance)
     program, counts, least, most = feasible_counts(instance, np.arange(1, n + 1))
     program.reserve(int((most - least).sum()))
+    program.small_gap = True
     step, everywhere = candidates.rows.step, np.arange(n)
     floor = step(len(candidates.items) - 1, everywhere)
     offset = (floor * (everywhere + 1).astype(object)).sum()

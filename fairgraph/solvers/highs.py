@@ -40,9 +40,17 @@ class Outcome:
 
 
 class Program:
-    """A maximisation, built a block of variables or rows at a time."""
+    """A maximisation, built a block of variables or rows at a time.
+
+    Attributes
+    ----------
+    small_gap
+        Set it if the relaxation is nearly exact and some optimum has every variable whole. The
+        search then starts near the relaxation's optimum, which is several times quicker.
+    """
 
     def __init__(self) -> None:
+        self.small_gap = False
         self._variables = self._rows = 0
         self._columns: list[tuple[NDArray[Any], ...]] = []
         self._sides: list[tuple[NDArray[Any], ...]] = []
@@ -82,6 +90,7 @@ class Program:
         request = {
             "cost": -(gain / largest).astype(float) * _LARGEST_GAIN,
             "integer": integer,
+            "small_gap": self.small_gap,
             "limits": (lower, upper),
             "sides": tuple(map(np.concatenate, zip(*self._sides, strict=True))),
             "entries": tuple(map(np.concatenate, zip(*self._entries, strict=True))),
