@@ -1,3 +1,4 @@
+from . import certificates, flow, model, solvers, tables, views
 from .certificates import Verdict, check
 from .errors import InputError, NotApplicable
 from .model import METRICS, Bound, Instance, Property, Solution, Violation, load, load_solution
@@ -19,11 +20,17 @@ __all__ = [
     "Solution",
     "Verdict",
     "Violation",
+    "certificates",
     "check",
     "count",
+    "flow",
     "load",
     "load_solution",
+    "model",
     "rank",
     "sample",
     "solve",
+    "solvers",
+    "tables",
+    "views",
 ]

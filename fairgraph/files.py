@@ -88,12 +88,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def require_writable(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
     """Refuse, before any long work, an output with no folder or one that would replace an input."""
     target = Path(path)
+    if path == "-":
+        raise InputError("this output needs the name of a file, not -")
     if os.path.isdir(target):
         raise InputError(f"{path}: cannot be written: it is a folder")
     if not os.path.isdir(target.parent):
         raise InputError(f"{path}: cannot be written: there is no folder {target.parent}")
-    if os.path.isfile(target) and any(os.path.isfile(s) and target.samefile(s) for s in inputs):
+    if os.path.isfile(target) and any(_reads_from(source, target) for source in inputs):
         raise InputError(f"{path}: is an input too, and writing there would lose it")
+
+
+def _reads_from(source: FilePath, target: Path) -> bool:
+    try:
+        status = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+    except (OSError, ValueError):
+        return False
+    return os.path.samestat(status, target.stat())
 
 
 def write_file(path: FilePath, content: str | bytes) -> None:

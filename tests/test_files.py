@@ -1,6 +1,9 @@
+import subprocess
+import sys
+
 import pytest
 
-from fairgraph import InputError
+from fairgraph import InputError, Instance
 from fairgraph.files import read_json, read_text
 
 
@@ -20,3 +23,20 @@ def test_names_are_never_garbled_but_comments_may_be(tmp_path, data):
     with pytest.raises(InputError, match=r"in\.json: line 2 .*UTF-8"):
         read_json(path)
     assert read_text(path).count("\n") == 1
+
+
+def test_a_file_on_standard_input_is_not_overwritten(tmp_path):
+    Instance.from_scores([1, 2]).save(path := tmp_path / "in.json")
+    before = path.read_bytes()
+    with path.open() as stream:
+        command = [sys.executable, "-m", "fairgraph", "solve", "-", "-o", path]
+        result = subprocess.run(command, stdin=stream, capture_output=True, text=True)
+    assert (result.returncode, "is an input too" in result.stderr) == (2, True)
+    assert path.read_bytes() == before
+
+
+def test_a_dash_does_not_become_a_file(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Instance.from_scores([1, 2]).save("in.json")
+    assert run("solve", "in.json", "-o", "-").exit_code == 2
+    assert not (tmp_path / "-").exists()

@@ -13,7 +13,9 @@ from fairgraph.solvers.assumptions import require_instance, without_idle_propert
 from fairgraph.solvers.by_flow import solve_flow
 from fairgraph.solvers.conflicts import explained
 from fairgraph.solvers.dp import fits_within, solve_dp
+from fairgraph.solvers.formulations import depends_on_position
 from fairgraph.solvers.greedy import solve_greedy
+from fairgraph.solvers.lazy_properties import solve_lazily
 from fairgraph.solvers.limits import Deadline, LimitReached
 from fairgraph.solvers.lp import solve_lp
 from fairgraph.solvers.milp import solve_milp
@@ -74,12 +76,21 @@ def solve(
     if method not in METHODS:
         hint = did_you_mean(str(method), METHODS)
         raise InputError(f"the method {shown(method)} is not one of {', '.join(METHODS)}{hint}")
-    deadline, reason = Deadline.after(time_limit), "it was asked for"
+    deadline, reason, settled = Deadline.after(time_limit), "it was asked for", None
     try:
         if method == "auto":
             instance = without_idle_properties(instance) if instance.delta > 1 else instance
             method, reason = _choose(instance, deadline)
-        if instance.items < instance.positions:
+            if method == "milp" and instance.is_monge and depends_on_position(instance):
+                settled = solve_lazily(instance, partial(_solve_part, deadline=deadline))
+        if settled is not None:
+            part, solution = settled
+            reason = (
+                f"the answer needs only {len(part.properties)} of the {len(instance.properties)} "
+                f"properties, and there {solution.reason}"
+            )
+            instance, method = part, solution.method
+        elif instance.items < instance.positions:
             solution = infeasible(method)
         else:
             solution = _SOLVERS[method](instance, deadline)
@@ -104,6 +115,11 @@ def _choose(instance: Instance, deadline: Deadline) -> tuple[str, str]:
     if instance.q <= _DP_TYPES and fits_within(instance, _DP_MOVES, deadline):
         return "dp", f"the groups overlap, and their {instance.q} types give few states"
     return "milp", f"the groups overlap, and their {instance.q} types give too many states for dp"
+
+
+def _solve_part(part: Instance, deadline: Deadline) -> Solution:
+    method, reason = _choose(part, deadline)
+    return replace(_SOLVERS[method](part, deadline), reason=reason)
 
 
 def _certified(instance: Instance, solution: Solution) -> Solution:

@@ -63,11 +63,12 @@ def by_cells(instance: Instance, *, integer: bool) -> tuple[Formulation, Indices
 
 
 def feasible_counts(
-    instance: Instance, lengths: Indices
+    instance: Instance, lengths: Indices, candidates: Candidates | None = None
 ) -> tuple[Program, Indices, Indices, Indices]:
     """Integer variables for each type's count in the prefixes of some lengths, within the bounds.
 
     Returns the program, the variables (a row per prefix), and the least and most that each can be.
+    Given `candidates`, and every length, it leaves out counts that an optimum has no need of.
     """
     program, n = Program(), instance.positions
     program.reserve(len(lengths) * instance.q)
@@ -83,7 +84,10 @@ def feasible_counts(
     for group, types in enumerate(members):
         others = most[:, types].sum(axis=1, keepdims=True) - most[:, types]
         least[:, types] = np.maximum(least[:, types], lower[:, [group]] - others)
-    least = np.minimum(least, most)  # where that matters, the rows below are infeasible anyway
+    if candidates is not None:
+        _narrow_the_tail(instance, candidates, least, most)
+    # Counts never fall. Where the least passes the most, the rows below are infeasible anyway.
+    least = np.minimum(np.maximum.accumulate(least), most)
 
     counts = program.variables(least, most, integer=True)
     program.add(program.rows(lengths, lengths)[:, None], counts)
@@ -96,6 +100,26 @@ def feasible_counts(
     return program, counts, least, most
 
 
+def _narrow_the_tail(
+    instance: Instance, candidates: Candidates, least: Indices, most: Indices
+) -> None:
+    """Below the last bound an optimum goes by merit, so a prefix there is nearly the best items.
+
+    It holds the bounded top, and the best j items, where k − j is the number of items of that top
+    that are not among them.
+    """
+    bounds = (bound for group in instance.properties for bound in binding_bounds(group))
+    last = max((bound.k for bound in bounds), default=1)
+    lengths, in_top = np.arange(last + 1, instance.positions + 1), most[last - 1]
+
+    def among_best(count: Indices) -> Indices:
+        return np.column_stack([queue.searchsorted(count) for queue in candidates.queues])
+
+    outsiders = (in_top - among_best(lengths - last)).clip(min=0).sum(axis=1).clip(max=last)
+    least[last:] = np.maximum(least[last:], among_best(lengths - outsiders))
+    most[last:] = np.minimum(most[last:], np.maximum(among_best(lengths), in_top))
+
+
 def by_counts(instance: Instance) -> Formulation:
     """Integer counts per type and prefix. Needs Monge weights.
 
@@ -103,21 +127,23 @@ def by_counts(instance: Instance) -> Formulation:
     item's step. Better items have larger steps, so the maximum takes them first.
     """
     n, candidates = instance.positions, Candidates.of(instance)
-    program, counts, least, most = feasible_counts(instance, np.arange(1, n + 1))
+    program, counts, least, most = feasible_counts(instance, np.arange(1, n + 1), candidates)
     program.reserve(int((most - least).sum()))
     program.small_gap = True
     step, everywhere = candidates.rows.step, np.arange(n)
     floor = step(len(candidates.items) - 1, everywhere)
-    offset = (floor * (everywhere + 1).astype(object)).sum()
+    offset = (floor * (everywhere + 1 - least.sum(axis=1)).astype(object)).sum()
     for kind, queue in enumerate(candidates.queues):
-        places = np.arange(most[:, kind].max())
-        at, place = np.nonzero(places < most[:, [kind]])
+        # An item that is sure to be in from some prefix on gains every step from there: its weight.
+        sure = np.arange(least[-1, kind])
+        offset += candidates.rows.cell(queue[sure], least[:, kind].searchsorted(sure + 1)).sum()
+        widths = most[:, kind] - least[:, kind]
+        at = np.repeat(everywhere, widths)
+        place = np.arange(len(at)) - (widths.cumsum() - most[:, kind])[at]
         gains = step(queue[place], at) - floor[at]
-        is_open = place >= least[at, kind]
-        offset += gains[~is_open].sum()
         sums = program.rows(least[:, kind], least[:, kind])
         program.add(sums, counts[:, kind])
-        program.add(sums[at[is_open]], program.variables(0, 1, gain=gains[is_open]), -1)
+        program.add(sums[at], program.variables(0, 1, gain=gains), -1)
 
     def ranking(values: NDArray[np.float64]) -> list[int]:
         return candidates.ranking_from_counts(values[counts].round().astype(np.intp))
@@ -133,7 +159,7 @@ def by_selection(instance: Instance, *, weightless: bool = False) -> Formulation
     the caps, at least k of them released by position k, make a ranking in order of release.
     """
     n, items = instance.positions, np.arange(instance.items)
-    if not weightless and _depends_on_position(instance):
+    if not weightless and depends_on_position(instance):
         return None
     release, caps = np.ones(instance.items, dtype=np.intp), []
     for group in instance.properties:
@@ -162,7 +188,8 @@ def by_selection(instance: Instance, *, weightless: bool = False) -> Formulation
     return Formulation("a selection", program, ranking, n * gains.min(), rows.scale)
 
 
-def _depends_on_position(instance: Instance) -> bool:
+def depends_on_position(instance: Instance) -> bool:
+    """False if the weights are Monge and only the set of ranked items gives the value."""
     if not instance.is_monge:
         return True
     # Every item's steps lie between those of the best and the worst.

@@ -13,7 +13,6 @@ from fairgraph.views.stepping.steps import clipped, short, type_name
 
 _ASPECT = 2.7  # of the room that a slide has for its picture
 _RADIUS = 19
-_LEFT = 150
 _BACK_TO_FRONT = ("empty", "carries", "path", "reverse")
 
 
@@ -33,13 +32,15 @@ class FlowPicture:
     def __init__(self, instance: Instance, network: Any) -> None:
         self._instance, self._network = instance, network
         n, chains = instance.positions, range(instance.q)
+        self._names = [clipped(type_name(instance, chain), 22) for chain in chains]
+        left = 70 + 8 * instance.q + 11 * max(map(len, self._names), default=0)
         lanes = [
             max(1, *(network.number_of_edges(rho(g, k), rho(g, k - 1)) for k in range(1, n + 1)))
             for g in chains
         ]
         # Use the height that a wide screen leaves over, or failing that its width.
         self._column: float = 185 + 10 * instance.q
-        spare = (self._column * n + 2 * _LEFT) / _ASPECT - 130 - 6 * n
+        spare = (self._column * n + left + 150) / _ASPECT - 130 - 6 * n
         self._lane = min(42, max(25, (spare - 40 * instance.q) / max(1, sum(lanes))))
         least = min(150, max(116, spare / max(1, instance.q)))
         heights = [max(count * self._lane + 40, least) for count in lanes]
@@ -48,14 +49,14 @@ class FlowPicture:
         self._floor = bottoms[-1]
         self._column = max(self._column, min(300, _ASPECT * self._floor / n))
         self._at: dict[Hashable, Point] = {
-            "s": (_LEFT + self._column * n + 150, self._floor / 2),
-            "t": (_LEFT + self._column * n + 150, self._floor + 100 + 3 * n),
+            "s": (left + self._column * n + 150, self._floor / 2),
+            "t": (left + self._column * n + 150, self._floor + 100 + 3 * n),
         }
         for node, data in network.nodes(data=True):
             if data["role"] == "rho":
-                self._at[node] = _LEFT + self._column * data["k"], self._rows[data["chain"]][0]
+                self._at[node] = left + self._column * data["k"], self._rows[data["chain"]][0]
             elif data["role"] == "gamma":
-                self._at[node] = _LEFT + self._column * (data["k"] - 0.5), self._floor + 50
+                self._at[node] = left + self._column * (data["k"] - 0.5), self._floor + 50
 
     def draw(
         self,
@@ -72,7 +73,7 @@ class FlowPicture:
         width = self._at["s"][0] - 110
         for chain, (y, height) in enumerate(self._rows):
             drawing.box((width / 2, y), width, height - 8, f"wash {tint(chain)}", 10)
-            drawing.text((12, y), clipped(type_name(self._instance, chain), 11), "name start")
+            drawing.text((12, y), self._names[chain], "name start")
         styles = {edge: "carries" for edge, amount in (flow or {}).items() if amount}
         styles |= {arc.edge: "path" if arc.forward else "reverse" for arc in path}
         labels = []
