@@ -9,6 +9,7 @@ from typing import Any
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 # A full stop after a word, or the ".0" that a data frame gives to whole numbers.
 _IDLE_ENDING = re.compile(r"(?:(?<=[^\W\d])\.|(?<=\d)\.0+)$")
+_NUMERIC = re.compile(r"\W*\d[\d\W]*(e[-+]?\d+)?", re.IGNORECASE)
 
 
 def is_null(cell: Any) -> bool:
@@ -36,6 +37,11 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, datetime.datetime):
         return cell.isoformat(sep=" ")
     return str(cell)
+
+
+def is_numeric(text: str) -> bool:
+    """Whether text has digits and no words, as a number has however it is written."""
+    return bool(_NUMERIC.fullmatch(text))
 
 
 def tidy(text: str) -> str:

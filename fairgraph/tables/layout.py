@@ -1,7 +1,5 @@
 """Finding the table among a file's rows: its header, its width, and what is not data."""
 
-import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import compress
@@ -9,17 +7,12 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from fairgraph.errors import InputError
-from fairgraph.tables.cells import cell_text, counted, fold, name_key, tidy
-from fairgraph.tables.score_column import read_scores
+from fairgraph.tables.cells import cell_text, counted, is_numeric, name_key, tidy
 from fairgraph.tables.table import Table, require_row_count
+from fairgraph.tables.totals import drop_totals
 
 # The header must be among this many rows at the top.
 HEAD_ROWS = 200
-
-_TOTAL = re.compile(
-    r"((grand |sub ?)?totals?|sum|average|mean|summe|gesamt(summe)?|totale|totaal)\W*"
-)
-_NUMERIC = re.compile(r"\W*\d[\d\W]*(e[-+]?\d+)?", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -52,7 +45,7 @@ def likeliest_header(rows: Sequence[Sequence[Any]], expect: Sequence[str]) -> He
         found = len(set(wanted).intersection(keys) - {""})
         if found:
             under = dict(zip(keys, below, strict=False)).get(wanted[0], "")
-            has_number = bool(_NUMERIC.fullmatch(under))
+            has_number = is_numeric(under)
             headers.append(Header(found, has_number, len(keys) == len(below), len(keys), -index))
         elif _extent(keys) >= usual and 2 * sum(map(bool, keys)) > usual:
             headers.append(Header(0, False, usual > 1, usual, -index))
@@ -73,9 +66,9 @@ def lay_out(rows: list[list[Any]], expect: Sequence[str], delimiter: str | None)
     body = rows[found.row + 1 :]
     numbers: Sequence[int] = range(found.row + 2, len(rows) + 1)
     texts = body if delimiter else (map(str, row) for row in body)
-    is_filled = list(map(str.strip, map("".join, texts)))
-    if not all(is_filled):
-        body, numbers = list(compress(body, is_filled)), list(compress(numbers, is_filled))
+    lines = list(map(str.strip, map("".join, texts)))
+    if not all(lines):
+        body, numbers = list(compress(body, lines)), list(compress(numbers, lines))
     require_row_count(len(body))
     table = Table(header, body, numbers, delimiter)
     for name in expect[:1]:
@@ -85,7 +78,7 @@ def lay_out(rows: list[list[Any]], expect: Sequence[str], delimiter: str | None)
     _square(table)
     _pass_over_title(table, rows[: found.row], expect)
     _drop_unused_columns(table)
-    _drop_totals(table, expect)
+    drop_totals(table, expect, lines)
     return table
 
 
@@ -125,7 +118,7 @@ def _pass_over_title(table: Table, above: list[list[Any]], expect: Sequence[str]
         return
     for number, cells in titles if expect else ():
         is_full = sum(map(bool, cells)) >= max(_extent(table.header), 3)
-        if is_full and _NUMERIC.fullmatch(cells[table.find(expect[0])]):
+        if is_full and is_numeric(cells[table.find(expect[0])]):
             raise InputError(
                 f"row {number} looks like data, but lies above the header in row {len(above) + 1}"
             )
@@ -144,29 +137,3 @@ def _drop_unused_columns(table: Table) -> None:
     if not all(used):
         table.header = list(compress(table.header, used))
         table.rows = [list(compress(row, used)) for row in table.rows]
-
-
-def _drop_totals(table: Table, expect: Sequence[str]) -> None:
-    """Leave out totals at the foot. A firm may be called Total, so the label is not enough."""
-    while len(table) > 1:
-        last, before = ([tidy(cell_text(c)) for c in table.rows[row]] for row in (-1, -2))
-        words = [cell for cell in last if cell and not _NUMERIC.fullmatch(cell)]
-        if len(words) != 1 or not _TOTAL.fullmatch(fold(words[0])):
-            return
-        place = table.place(len(table) - 1)
-        has_gap = any(above and not cell for cell, above in zip(last, before, strict=True))
-        if not (has_gap or _TOTAL.fullmatch(fold(before[0])) or _ends_in_sum(table, expect)):
-            table.notes.append(f"Kept {place} as data, though it is labelled {words[0]!r}.")
-            return
-        table.notes.append(f"Left out {place}, a summary row labelled {words[0]!r}.")
-        table.rows.pop()
-
-
-def _ends_in_sum(table: Table, expect: Sequence[str]) -> bool:
-    if not expect:
-        return False
-    try:
-        *scores, last = map(float, read_scores(table, expect[0], drop_missing=True).values)
-    except (InputError, OverflowError):
-        return False
-    return math.isclose(sum(scores), last, rel_tol=1e-4)
