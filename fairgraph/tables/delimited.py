@@ -11,6 +11,7 @@ from typing import Any
 from fairgraph.decoding import decode, is_windows_1252
 from fairgraph.errors import InputError
 from fairgraph.tables.layout import HEAD_ROWS, lay_out, likeliest_header
+from fairgraph.tables.quotes import joined_rows
 from fairgraph.tables.table import MAX_ROWS, Table, require_row_count
 
 _DELIMITERS = ",;\t|"
@@ -24,7 +25,9 @@ def read_delimited(data: bytes, expect: Sequence[str], encoding: str | None) -> 
     is_legacy = not encoding and is_windows_1252(data, option="--encoding")
     text = decode(data, encoding)
     dialect = _likeliest_dialect(text[:_HEAD_CHARACTERS], expect)
-    table = lay_out(_parse(text, dialect), expect, dialect["delimiter"])
+    rows, notes = _read_rows(text, dialect, expect)
+    table = lay_out(rows, expect, dialect["delimiter"])
+    table.notes += notes
     is_marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     table.needs_mark = (is_marked or is_legacy) and not text.isascii()
     if is_legacy:
@@ -51,6 +54,24 @@ def _likeliest_dialect(head: str, expect: Sequence[str]) -> dict[str, Any]:
         merit = (header.names_found, header.width > 1, header) if header else ()
         candidates.append((merit, {"delimiter": delimiter, "skipinitialspace": is_spaced}))
     return max(candidates, key=lambda candidate: candidate[0])[1]
+
+
+def _read_rows(
+    text: str, dialect: dict[str, Any], expect: Sequence[str]
+) -> tuple[list[list[str]], list[str]]:
+    """The rows, and a note if quote marks leave a doubt about where one ends."""
+    rows = _parse(text, dialect)
+    has_long_cells = '"' in text and len(text.splitlines()) > len(rows)
+    if not (has_long_cells and (joined := joined_rows(rows, dialect["delimiter"], expect))):
+        return rows, []
+    fault = f"quote marks join {joined.lines:,} lines that look like rows"
+    cure = 'if the marks are text, quote each such cell and double its mark, as in "12"" pizza"'
+    if not joined.is_likely:
+        return rows, [f"Read row {joined.row} as one row, though {fault}; {cure}."]
+    if dialect["delimiter"] != "\t":
+        raise InputError(f"row {joined.row}: {fault}; {cure}; if not, save the table as xlsx")
+    note = f"Read all quote marks as text; otherwise row {joined.row} would swallow later rows."
+    return _parse(text, dialect | {"quoting": csv.QUOTE_NONE}), [note]
 
 
 def _parse(text: str, dialect: dict[str, Any]) -> list[list[str]]:

@@ -1,6 +1,8 @@
 """Data frames and dicts of columns, seen as `Columns`."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -79,6 +81,31 @@ class _Frame(Columns):
 
     def cells(self, rows: Sequence[int]) -> list[Sequence[Any]]:
         return list(self._frame[list(rows)].rows())
+
+    @property
+    def full_header(self) -> list[str]:
+        return [*self._index_levels, *self.header]
+
+    def full_cells(self, rows: Sequence[int]) -> list[Sequence[Any]]:
+        levels = [level.take(list(rows)).tolist() for level in self._index_levels.values()]
+        return [[*labels, *cells] for *labels, cells in zip(*levels, self.cells(rows), strict=True)]
+
+    @cached_property
+    def _index_levels(self) -> dict[str, Any]:
+        """A pandas index by level, without any that only counts the rows or repeats a column."""
+        import narwhals
+
+        index = narwhals.maybe_get_index(self._frame)
+        if index is None or (index.names == [None] and index.tolist() == list(range(len(self)))):
+            return {}
+        levels: dict[str, Any] = {}
+        for depth, given in enumerate(index.names):
+            level, name = index.get_level_values(depth), "index" if given is None else str(given)
+            if name in self.header and level.tolist() == list(self.column(self.header.index(name))):
+                continue
+            names = chain([name], (f"{name}_{number}" for number in count(2)))
+            levels[next(n for n in names if n not in [*levels, *self.header])] = level
+        return levels
 
     def arranged(self, rows: Sequence[int], leading: Mapping[str, Sequence[int]]) -> Any:
         import narwhals

@@ -18,7 +18,7 @@ _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketr
 _TO_SHAPE = str.maketrans("012345678", "9" * 9)
 _MISSING = re.compile(
     r"|[-—?.]|--|n\.?/?a\.?|null|none|nil|missing|<na>|\\n|[-+]?(nan|inf|infinity|∞)"
-    r"|#(n/a|div/9!|value!|ref!|name\?|num!|null!)",
+    r"|#(n/a|div/9!|value!|ref!|name\?|num!|null!|spill!|calc!|error!)",
     re.IGNORECASE,
 )
 _OTHER_MARK = {".": ",", ",": "."}

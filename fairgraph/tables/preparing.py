@@ -7,7 +7,7 @@ import numpy as np
 from fairgraph.errors import InputError
 from fairgraph.model.numbers import shown
 from fairgraph.model.scores import Indices
-from fairgraph.tables.cells import cell_text, counted
+from fairgraph.tables.cells import cell_text, counted, name_key, some_of
 from fairgraph.tables.groups import Grouping, read_groups
 from fairgraph.tables.problem import Problem
 from fairgraph.tables.rules import EACH, Rule
@@ -75,7 +75,25 @@ def prepare(table: Columns, request: Request) -> tuple[list[Problem], list[str]]
                 metric=request.metric,
             )
         )
-    return problems, [*scores.notes, *notes, *_length_notes(problems, request)]
+    return problems, [
+        *_twin_notes(table, request),
+        *scores.notes,
+        *notes,
+        *_length_notes(problems, request),
+    ]
+
+
+def _twin_notes(table: Columns, request: Request) -> list[str]:
+    """Say which column was taken where none has the very name, and several nearly do."""
+    ruled = [rule.on_columns_of(table).column for rule in request.rules]
+    names = [request.score, *ruled, *([] if request.per is None else [request.per])]
+    notes = []
+    for name in dict.fromkeys(map(str, names)):
+        taken = table.header[table.find(name)]
+        twins = [t for t in table.header if t != taken and name_key(t) == name_key(name)]
+        if twins and taken != name:
+            notes.append(f"Took {name!r} for the column {taken!r}, not {some_of(twins)}.")
+    return notes
 
 
 def _require_positive(table: Columns, request: Request, scores: ScoreColumn) -> None:

@@ -10,6 +10,7 @@ from fairgraph.files import FilePath
 from fairgraph.model import Instance, Solution
 from fairgraph.model.solution import Status
 from fairgraph.tables import summary
+from fairgraph.tables.cells import name_key
 from fairgraph.tables.preparing import Request
 from fairgraph.tables.ranked import RankedList
 from fairgraph.tables.table import Columns, Table
@@ -78,10 +79,10 @@ class RankResult:
         """The ranked rows as a plain `Table`, whatever kind was given."""
         if isinstance(self.table, Table):
             return self.table
-        cells = self.source.cells(self._rows) if self._rows else []
+        cells = self.source.full_cells(self._rows) if self._rows else []
         lines = zip(*self._ranks.values(), cells, strict=True)
         rows = [[new, old, *rest] for new, old, rest in lines]
-        return Table([*self._ranks, *self.source.header], rows, range(2, len(rows) + 2))
+        return Table([*self._ranks, *self.source.full_header], rows, range(2, len(rows) + 2))
 
     def save(self, path: FilePath) -> list[str]:
         """Write the ranked rows as CSV, TSV or xlsx. Returns notes on any cell that was guarded."""
@@ -117,4 +118,5 @@ class RankResult:
     def _unused(self, *names: str) -> str:
         """The first of some names that the table does not have; failing that, a numbered one."""
         numbered = (f"{names[-1]}_{number}" for number in count(2))
-        return next(name for name in chain(names, numbered) if not self.source.matches(name))
+        taken = set(map(name_key, self.source.full_header))
+        return next(name for name in chain(names, numbered) if name_key(name) not in taken)

@@ -1,5 +1,6 @@
 """A column of scores, read exactly: none is rounded, and none that is missing passes unseen."""
 
+import datetime
 import math
 import sys
 from collections.abc import Callable
@@ -121,7 +122,15 @@ def _number(cell: Any, row: int, place: Callable[[int], str], as_written: bool) 
             if not math.isfinite(cell):
                 return None
             return Decimal(str(cell)) if as_written else Decimal(float(cell))
-        return None if is_null(cell) else exact(cell)
+        if is_null(cell):
+            return None
+        if isinstance(cell, datetime.timedelta | datetime.time | datetime.date | np.datetime64):
+            kind = "duration" if isinstance(cell, datetime.timedelta) else "date or time"
+            raise InputError(
+                f"{cell_text(cell)!r} is a {kind}, not a number; "
+                "convert the column to numbers, such as seconds or days"
+            )
+        return exact(cell)
     except InvalidOperation:
         raise InputError(f"{place(row)}: {shown(cell)} has too large an exponent") from None
     except InputError as error:

@@ -43,6 +43,15 @@ class Columns(ABC):
     def arranged(self, rows: Sequence[int], leading: Mapping[str, Sequence[int]]) -> Any:
         """Some rows, with new columns in front, as the kind of table that the user gave."""
 
+    @property
+    def full_header(self) -> list[str]:
+        """The header, after the names of a data frame's index."""
+        return self.header
+
+    def full_cells(self, rows: Sequence[int]) -> list[Sequence[Any]]:
+        """The cells of some rows, to go under `full_header`."""
+        return self.cells(rows)
+
     def place(self, row: int) -> str:
         """How a message points to a data row."""
         return f"row {row} (counting from 0)"

@@ -7,8 +7,9 @@ from typing import Any
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from fairgraph.errors import InputError, did_you_mean
-from fairgraph.tables.cells import fold, some_of
+from fairgraph.tables.cells import counted, fold, some_of
 from fairgraph.tables.layout import HEAD_ROWS, lay_out, likeliest_header
+from fairgraph.tables.sheet_marks import read_marks
 from fairgraph.tables.table import Table
 
 
@@ -17,11 +18,21 @@ def read_workbook(data: bytes, expect: Sequence[str], sheet: str | None) -> Tabl
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         chosen = _named(book, sheet) if sheet else _likeliest(book, expect)
-        table = lay_out(_rows(chosen), expect, None)
+        marks = read_marks(data, chosen.name)
+        table = lay_out(_rows(chosen, marks.errors if marks else {}), expect, None)
     except CalamineError as error:
         raise InputError(f"cannot be read as a spreadsheet: {error}") from None
     if not sheet and len(book.sheet_names) > 1:
         table.notes.insert(0, f"Read the sheet {chosen.name!r}; --sheet chooses another.")
+    if marks is None:
+        table.notes.append(
+            "The workbook is not xlsx, so any hidden rows were kept and any error cells are empty."
+        )
+    elif hidden := [number for number in table.row_numbers if number - 1 in marks.hidden]:
+        table.notes.append(
+            f"Kept {counted(len(hidden), 'row')} that the sheet hides or filters out, beginning "
+            f"with row {hidden[0]}; to rank only the visible rows, copy them to a new sheet."
+        )
     table.needs_mark = True
     return table
 
@@ -50,9 +61,12 @@ def _likeliest(book: CalamineWorkbook, expect: Sequence[str]) -> CalamineSheet:
     return max(sheets, key=lambda sheet: sheet.height)
 
 
-def _rows(sheet: CalamineSheet) -> list[list[Any]]:
+def _rows(sheet: CalamineSheet, errors: dict[tuple[int, int], str]) -> list[list[Any]]:
     """The rows from the first. A cell merged down a column belongs to each row that it spans."""
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (down, across), error in errors.items():
+        if down < len(rows) and across < len(rows[down]):
+            rows[down][across] = error
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row) and any(cell != "" for cell in row):

@@ -116,9 +116,9 @@ class _Section:
                 [f"{new:,}", f"{was:,}", f"{was - new:+,}" if was != new else ""]
                 for new, was in zip(ranks.tolist(), old, strict=True)
             ]
-        cells = source.cells(problem.rows[items].tolist()) if len(items) else []
+        cells = source.full_cells(problem.rows[items].tolist()) if len(items) else []
         rows = [[*front, *map(cell_text, row)] for front, row in zip(fronts, cells, strict=True)]
-        return Grid([*header, *source.header], rows)
+        return Grid([*header, *source.full_header], rows)
 
 
 def write_report(result: RankResult, path: FilePath) -> None:

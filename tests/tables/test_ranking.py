@@ -227,3 +227,20 @@ def test_bad_arguments(arguments, cause):
 def test_limits_on_groups(rows, cause):
     with pytest.raises(InputError, match=f"limit of {cause}"):
         rank({"score": np.arange(rows)}, "score", proportional="score")
+
+
+@pytest.mark.parametrize(
+    ("change", "header", "best"),
+    [
+        (lambda f: f, "rank,old_rank,name,score,sex", "b,9,m"),
+        (lambda f: f.set_index("name"), "rank,old_rank,name,score,sex", "b,9,m"),
+        (lambda f: f.set_index("name", drop=False), "rank,old_rank,name,score,sex", "b,9,m"),
+        (lambda f: f.set_index(["sex", "name"]), "rank,old_rank,sex,name,score", "m,b,9"),
+        (lambda f: f[1:], "rank,old_rank,index,name,score,sex", "1,b,9,m"),
+        (lambda f: f.rename_axis("sex"), "rank,old_rank,sex_2,name,score,sex", "1,b,9,m"),
+        (lambda f: f.rename_axis("rank"), "new_rank,old_rank,rank,name,score,sex", "1,b,9,m"),
+    ],
+)
+def test_a_saved_frame_keeps_its_index(tmp_path, change, header, best):
+    rank(change(pd.DataFrame(PEOPLE)), "score", top=1).save(tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_text().split() == [header, f"1,1,{best}"]

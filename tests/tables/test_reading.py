@@ -193,3 +193,69 @@ def test_too_many_rows_are_refused_before_parsing(tmp_path, monkeypatch):
     monkeypatch.delattr(delimited, "_parse")
     with pytest.raises(InputError, match="limit of 10,000,000 rows"):
         read_table(path)
+
+
+STRAY_QUOTES = 'id,score\n"Big TV,50\nsofa,70\npizza 12",9\nc,2\n'
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_stray_quotes_swallow_no_rows(tmp_path, end):
+    path = tmp_path / "quotes.txt"
+    path.write_bytes(STRAY_QUOTES.replace("\n", end).replace(",", "\t").encode())
+    result = fairgraph.rank(path, "score")
+    assert [row[2] for row in result.table.rows] == ["sofa", '"Big TV', 'pizza 12"', "c"]
+    assert "quote marks as text" in result.notes[0]
+    for content in STRAY_QUOTES, 'id,score,size\n"a, b",5,"\nc,7,"\n':
+        path.write_bytes(content.replace("\n", end).encode())
+        with pytest.raises(InputError, match=r"row 2: quote marks join [23] lines"):
+            fairgraph.rank(path, "score")
+
+
+def test_stray_quotes_around_uneven_lines_get_a_note(tmp_path):
+    (path := tmp_path / "quotes.csv").write_text(STRAY_QUOTES.replace("sofa", "sofa, red"))
+    assert "Read row 2 as one row" in fairgraph.rank(path, "score").notes[0]
+
+
+@pytest.mark.parametrize("delimiter", ",\t")
+def test_a_cell_may_span_lines(rank_file, delimiter):
+    address = "12 High St, Flat 3\nLondon, UK"
+    result = rank_file(text(with_column(1, [f'"{address}"'] * 5), delimiter))
+    assert (result.solution.ranking, result.notes) == (RANKING, [])
+    assert result.table.rows[0][3] == address
+
+
+def test_a_name_that_differs_in_spaces_beats_one_that_differs_in_case(tmp_path):
+    (path := tmp_path / "twins.csv").write_text("id,Score,score \na,9,1\nb,1,9\n")
+    result = fairgraph.rank(path, "score")
+    assert result.solution.ranking == [1, 0]
+    assert result.notes == ["Took 'score' for the column 'score ', not 'Score'."]
+    with pytest.raises(InputError, match="2 columns are named"):
+        fairgraph.rank(path, "SCORE")
+
+
+def test_hidden_rows_and_error_cells(rank_file, tmp_path):
+    rows = with_column(1, ["a", "b", "#REF!", "d", "e"])
+    rows[5][2] = "#DIV/0!"
+    save_workbook(path := tmp_path / "book.xlsx", Cover=[["#N/A"]], People=[[], *rows])
+    book = openpyxl.load_workbook(path)
+    book["People"].row_dimensions[4].hidden = True
+    book.save(path)
+    with pytest.raises(InputError, match="row 7: '#DIV/0!' is not a finite number"):
+        rank_file(None, "book.xlsx")
+    result = rank_file(None, "book.xlsx", drop_missing=True)
+    assert [row[3] for row in result.table.rows] == ["#REF!", "b", "a", "d"]
+    assert "Kept 1 row that the sheet hides or filters out, beginning with row 4" in result.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("score", "cause"),
+    [
+        (datetime.timedelta(hours=30), "'1 day, 6:00:00' is a duration"),
+        (datetime.time(6), "'06:00:00' is a date or time"),
+        (datetime.date(2024, 2, 29), "'2024-02-29' is a date or time"),
+    ],
+)
+def test_a_time_is_not_a_score(tmp_path, score, cause):
+    save_workbook(tmp_path / "book.xlsx", Times=[["id", "score"], ["a", score], ["b", score]])
+    with pytest.raises(InputError, match=f"row 2: {cause}"):
+        fairgraph.rank(tmp_path / "book.xlsx", "score")

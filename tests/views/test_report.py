@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from fairgraph import rank
@@ -111,3 +112,17 @@ def test_the_command_writes_the_same_page_each_time(run, tmp_path):
         options = ("--score", "score", "--proportional", "sex", "--report", tmp_path / name)
         assert run("rank", CANDIDATES, *options).exit_code == 0
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+
+
+def test_a_frames_index_names_the_rows(show):
+    page = show(rank(pd.read_csv(CANDIDATES, index_col="id"), "score", top=2))
+    assert [row[3] for row in cells(page, ".ranking")] == ["C01", "C03"]
+
+
+def test_wide_tables_are_whole_on_a_laptop(show, public_data):
+    table = public_data / "tables" / "german_credit.csv"
+    page = show(rank(table, "score", top=100, at_least="sex=female:40%"))
+    page.set_viewport_size({"width": 1280, "height": 800})
+    hidden = "[...document.querySelectorAll('.scroll')].map(s => s.scrollWidth - s.clientWidth)"
+    assert set(page.evaluate(hidden)) == {0}
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1280
