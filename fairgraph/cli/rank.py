@@ -35,7 +35,7 @@ from fairgraph.cli.output import (
     metavar="COL",
     help="Hold each value of COL to its share of the rows.",
 )
-@click.option("--slack", metavar="S", help="Relative leeway for --proportional, such as 0.2.")
+@click.option("--slack", metavar="S", help="Relative leeway for --proportional, such as 20%.")
 @click.option("--binomial", multiple=True, metavar="RULE", help="FA*IR's minimum: sex=female:0.5.")
 @click.option("--alpha", metavar="A", help="The significance for --binomial; by default 0.1.")
 @click.option("--adjust", is_flag=True, help="Hold the whole of FA*IR's test to --alpha.")
@@ -83,13 +83,15 @@ def rank(
     from fairgraph import tables
     from fairgraph.cli import rank_output
     from fairgraph.cli.solve import exit_status
+    from fairgraph.tables.options import as_flags
 
     files = rank_output.Files(path, output, report, save_instance)
     files.require_writable(as_json)
     options = {name: _as_typed(given) for name, given in options.items()}
-    with _progress(options["per"] is not None) as progress:
-        result = tables.rank(path, progress=progress, **options)
-    rank_output.deliver(result, files, as_json=as_json, with_measures=measures)
+    with as_flags():
+        with _progress(options["per"] is not None) as progress:
+            result = tables.rank(path, progress=progress, **options)
+        rank_output.deliver(result, files, as_json=as_json, with_measures=measures)
     worst = next(each for each in result.solutions.values() if each.status == result.status)
     raise click.exceptions.Exit(exit_status(worst))
 

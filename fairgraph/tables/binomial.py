@@ -15,6 +15,7 @@ from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import listed, shown, whole
 from fairgraph.model.rules import read_share
+from fairgraph.tables.options import option
 
 # The integers grow with the prefix, so time grows with the square of these.
 MAX_POSITIONS = 50_000
@@ -49,7 +50,9 @@ def binomial_bounds(
     limit = MAX_ADJUSTED_POSITIONS if adjust else MAX_POSITIONS
     if positions > limit:
         kind = "adjusted binomial" if adjust else "binomial"
-        raise InputError(f"{kind} bounds have a limit of {limit:,} positions; give a lower --top")
+        raise InputError(
+            f"{kind} bounds have a limit of {limit:,} positions; rank fewer with {option('top')}"
+        )
     return list((_adjusted if adjust else _quantiles)(share, positions, level))
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from fairgraph.decoding import decode, is_windows_1252
 from fairgraph.errors import InputError
 from fairgraph.tables.layout import HEAD_ROWS, lay_out, likeliest_header
+from fairgraph.tables.options import option
 from fairgraph.tables.quotes import joined_rows
 from fairgraph.tables.table import MAX_ROWS, Table, require_row_count
 
@@ -22,7 +23,7 @@ _LONGEST_CELL = 1 << 30
 def read_delimited(data: bytes, expect: Sequence[str], encoding: str | None) -> Table:
     """Read the bytes of a text file. The delimiter is the one that shows the expected names."""
     require_row_count(data.count(b"\n") - HEAD_ROWS)
-    is_legacy = not encoding and is_windows_1252(data, option="--encoding")
+    is_legacy = not encoding and is_windows_1252(data, option("encoding"))
     text = decode(data, encoding)
     dialect = _likeliest_dialect(text[:_HEAD_CHARACTERS], expect)
     rows, notes = _read_rows(text, dialect, expect)
@@ -33,7 +34,7 @@ def read_delimited(data: bytes, expect: Sequence[str], encoding: str | None) -> 
     if is_legacy:
         table.notes.append(
             "The file is not UTF-8, so it was read as Windows-1252. "
-            "If letters look wrong, give --encoding."
+            f"If letters look wrong, give {option('encoding')}."
         )
     return table
 

@@ -10,6 +10,7 @@ import numpy as np
 from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import listed
+from fairgraph.tables.cells import cell_text
 from fairgraph.tables.table import Columns
 
 
@@ -101,7 +102,8 @@ class _Frame(Columns):
         levels: dict[str, Any] = {}
         for depth, given in enumerate(index.names):
             level, name = index.get_level_values(depth), "index" if given is None else str(given)
-            if name in self.header and level.tolist() == list(self.column(self.header.index(name))):
+            twin = self.column(self.header.index(name)) if name in self.header else []
+            if len(twin) and list(map(cell_text, twin)) == list(map(cell_text, level)):
                 continue
             names = chain([name], (f"{name}_{number}" for number in count(2)))
             levels[next(n for n in names if n not in [*levels, *self.header])] = level

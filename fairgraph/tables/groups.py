@@ -9,6 +9,7 @@ import numpy as np
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import cell_text, counted, fold, some_of, tidy
+from fairgraph.tables.options import option
 from fairgraph.tables.table import Columns
 
 MAX_GROUPS = 100_000
@@ -135,6 +136,6 @@ def _notes(grouping: Grouping, spellings: dict[str, dict[str, int]]) -> list[str
         if found := next((k for k in lists if fold(k.partition(mark)[0]) in spellings), None):
             notes.append(
                 f"{next(iter(spellings[found]))!r} in {column} was read as one value; "
-                f"if it lists several, give --separator {mark!r}."
+                f"if it lists several, give {option('separator', mark)}."
             )
     return notes

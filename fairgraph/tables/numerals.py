@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from fairgraph.errors import InputError
 from fairgraph.model.numbers import shown
+from fairgraph.tables.options import option
 
 _CURRENCIES = "$€£¥₹₩₽"
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
@@ -149,7 +150,8 @@ class _Column:
         if not is_uniform and (delimiter != "," or len(seen) > 1):
             raise InputError(
                 f"{self.quote(row)} is ambiguous: its mark may be a decimal mark or a thousands "
-                "separator; say which with --decimal point or --decimal comma"
+                f"separator; say which with {option('decimal', 'point')} "
+                f"or {option('decimal', 'comma')}"
             )
         decimal = "," if delimiter == ";" and seen == {","} else "."
         if is_uniform and seen == {"."} and delimiter != ";":
@@ -157,7 +159,7 @@ class _Column:
         role = "a decimal mark" if decimal in seen else "a thousands separator"
         return decimal, (
             f"Took the mark in scores like {shown(self.cells[row])} for {role}; "
-            f"if it is not, give --decimal {_MARK_NAMES[_OTHER_MARK[decimal]]}."
+            f"if it is not, give {option('decimal', _MARK_NAMES[_OTHER_MARK[decimal]])}."
         )
 
     def plain(self, decimal: str) -> list[str]:

@@ -9,6 +9,7 @@ from fairgraph.model.numbers import shown
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import cell_text, counted, name_key, some_of
 from fairgraph.tables.groups import Grouping, read_groups
+from fairgraph.tables.options import option
 from fairgraph.tables.problem import Problem
 from fairgraph.tables.rules import EACH, Rule
 from fairgraph.tables.score_column import ScoreColumn, read_scores
@@ -99,7 +100,8 @@ def _twin_notes(table: Columns, request: Request) -> list[str]:
 def _require_positive(table: Columns, request: Request, scores: ScoreColumn) -> None:
     if request.ascending:
         raise InputError(
-            "bradley-terry needs positive scores, but --ascending gives the last row a gain of 0"
+            f"bradley-terry needs positive scores, but {option('ascending', True)} "
+            "gives the last row a gain of 0"
         )
     for row in np.flatnonzero((scores.values <= 0) & ~scores.missing)[:1].tolist():
         cell = cell_text(table.cells([row])[0][table.find(request.score)])
@@ -149,7 +151,9 @@ def _length_notes(problems: list[Problem], request: Request) -> list[str]:
         rows = counted(short[0].size, "row")
         if request.per is not None:
             rows = f"rows of {len(short):,} of the queries"
-        notes.append(f"--top {request.top} is more than the {rows}, so all of them are ranked.")
+        notes.append(
+            f"{option('top', request.top)} is more than the {rows}, so all of them are ranked."
+        )
     shortest = min(problem.positions for problem in problems)
     for rule in problems[0].rules:
         if rule.k is not None and rule.k > shortest:

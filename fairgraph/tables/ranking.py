@@ -15,6 +15,7 @@ from fairgraph.tables.ranked import RankedList
 from fairgraph.tables.reading import collector_paused, read_table
 from fairgraph.tables.result import RankResult
 from fairgraph.tables.rules import read_rules
+from fairgraph.tables.slips import slip_notes
 from fairgraph.tables.solving import solve_all
 from fairgraph.tables.table import Table
 
@@ -110,6 +111,7 @@ def rank(
         source = as_columns(table)
         with nullcontext() if path is None else naming(path):
             problems, notes = prepare(source, request)
+    notes += slip_notes(rules, slack, max(problem.positions for problem in problems))
 
     lists = []
     for problem, answer in zip(

@@ -14,6 +14,7 @@ from fairgraph.model.numbers import listed, readable, shown
 from fairgraph.model.rules import read_share, read_slack
 from fairgraph.tables.binomial import binomial_bounds, read_probability, rounded_rejection_chance
 from fairgraph.tables.cells import cell_text
+from fairgraph.tables.options import option
 from fairgraph.tables.table import Columns
 
 Kind: TypeAlias = Literal["at-least", "at-most", "proportional", "binomial"]
@@ -105,9 +106,10 @@ def read_rules(
         shares = [Rule("proportional", str(c), share=leeway) for c in _one_or_more(proportional)]
     tests = [replace(rule, alpha=level, adjust=adjust) for rule in _read("binomial", binomial)]
     if leeway and not shares:
-        raise InputError("--slack needs --proportional")
+        raise InputError(f"{option('slack')} needs {option('proportional')}")
     if (alpha is not None or adjust) and not tests:
-        raise InputError(f"{'--adjust' if adjust else '--alpha'} needs --binomial")
+        given = option("adjust", True) if adjust else option("alpha")
+        raise InputError(f"{given} needs {option('binomial')}")
     rules = [*_read("at-least", at_least), *_read("at-most", at_most), *shares, *tests]
     return list(dict.fromkeys(rules))
 
@@ -131,7 +133,7 @@ def _read(kind: Kind, given: object) -> Iterator[Rule]:
                     yield _rule(kind, column, value, amount)
         return
     for text in _one_or_more(given):
-        with naming(f"--{kind} {text}"):
+        with naming(option(kind.replace("-", "_"), str(text))):
             # The value lies between the first "=" and the last ":", so it may hold either.
             group, _, amount = str(text).rpartition(":")
             if "=" not in group:

@@ -16,6 +16,7 @@ from fairgraph.files import naming
 from fairgraph.model.numbers import checked_decimal, exact, shown
 from fairgraph.tables.cells import cell_text, counted, is_null, tidy
 from fairgraph.tables.numerals import read_numerals
+from fairgraph.tables.options import option
 from fairgraph.tables.table import Columns
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -50,7 +51,8 @@ def read_scores(
             fault = f"{shown(cell)} is not a finite number" if cell else "the score is missing"
             others = f" (and so in {counted(len(rows) - 1, 'more row')})" if rows[1:] else ""
             raise InputError(
-                f"{table.place(rows[0])}: {fault}{others}; --drop-missing leaves such rows out"
+                f"{table.place(rows[0])}: {fault}{others}; "
+                f"{option('drop_missing', True)} leaves such rows out"
             )
     if rows:
         scores.notes.append(

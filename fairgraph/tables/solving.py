@@ -12,6 +12,7 @@ from fairgraph.files import naming
 from fairgraph.model import Instance, Solution
 from fairgraph.solvers import solve
 from fairgraph.solvers.limits import Deadline
+from fairgraph.tables.options import IN_SHELL
 from fairgraph.tables.problem import Problem
 from fairgraph.tables.slack import Slack, smallest_slack
 
@@ -39,14 +40,16 @@ def solve_all(
     from multiprocessing import get_context
 
     # Forking is unsafe beside the threads of polars or of a progress bar.
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), initializer=_end_quietly_on_interrupt)
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _start_worker, (IN_SHELL.get(),))
     try:
         yield from pool.map(work, problems, chunksize=1 + len(problems) // (32 * jobs))
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _end_quietly_on_interrupt() -> None:
+def _start_worker(is_in_shell: bool) -> None:
+    """A worker words its errors as its parent does, and ends quietly on Ctrl-C."""
+    IN_SHELL.set(is_in_shell)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from fairgraph.model.numbers import readable
 from fairgraph.tables.cells import counted, percent
 from fairgraph.tables.grids import query_name
+from fairgraph.tables.options import option
 from fairgraph.tables.problem import Problem
 from fairgraph.tables.ranked import RankedList
 from fairgraph.tables.rules import Rule
@@ -85,7 +86,7 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
     """How far the answer is proved; or the conflict, and the slack that would end it."""
     solution = ranked.solution
     if solution.status == "unknown":
-        return [f"Undecided: {solution.message}. Nothing is proved either way."]
+        return [f"Undecided: {solution.message}. Nothing is proved either way.", *_shorter(ranked)]
     if solution.status == "approximate":
         return _shortcomings(ranked)
     if solution.certificate is not None:
@@ -106,6 +107,15 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
 def method_sentence(ranked: RankedList) -> str:
     """Which method answered, and why."""
     return f"Method: {ranked.solution.method}, because {ranked.solution.reason}."
+
+
+def _shorter(ranked: RankedList) -> list[str]:
+    """The work grows with the ranking's length, and few people need every row ranked."""
+    problem = ranked.problem
+    if problem.top is not None or problem.size < 2:
+        return []
+    example = option("top", min(100, problem.size // 2))
+    return [f"All {problem.size:,} rows were to be ranked. Fewer take less work: try {example}."]
 
 
 def _shortcomings(ranked: RankedList) -> list[str]:
@@ -130,9 +140,8 @@ def _cure(ranked: RankedList) -> list[str]:
             return ["No slack is enough: the other rules conflict by themselves."]
         return ["Time ran out before a slack that works was found."]
     if slack.settled:
-        return [
-            f"The smallest slack that works, in steps of 0.001: --slack {readable(slack.works)}"
-        ]
+        number = float(slack.works) if slack.works % 1 else int(slack.works)
+        return [f"The smallest slack that works, in steps of 0.001: {option('slack', number)}"]
     return [f"Time ran out in the search for the smallest slack; {readable(slack.works)} works."]
 
 

@@ -26,8 +26,11 @@ _MEAN = r"(?:average|mean)"
 _TAIL = r"\W*(?:\(.*\)|(?:n ?= ?)?\d+(?: \w+)?)?\W*"
 _STEMS = ("tota", "sum", "gesamt", "average", "mean")
 _ANY_LABEL = re.compile(rf"\b(?:{_SURE_SUM}|{_SUM}|{_MEAN})\b")
+_ANY_SUM = re.compile(rf"(?:{_SURE_SUM}|{_SUM}){_TAIL}")
 # In a longer table, the first and last scores are checked only if their rows have an empty cell.
 _ALWAYS_CHECKED_ROWS = 10_000
+# Past this many rows, "average" or "total recall" in a row with no empty cell is plain data.
+_COMMON_WORD_ROWS = 1000
 _MOST_NOTES = 5
 
 
@@ -139,8 +142,11 @@ class _Judge:
         for index in range(len(self.table.header)):
             cells = self.table.column(index)
             keys = {c: fold(c) for c in set(cells) if isinstance(c, str) and _mentions_sum(c)}
-            # No table has more summaries than data, so such a word is one of the column's values.
             rows = list(compress(range(len(cells)), map(keys.__contains__, cells))) if keys else []
+            if len(rows) > _COMMON_WORD_ROWS:
+                sums = {cell for cell, key in keys.items() if _ANY_SUM.fullmatch(key)}
+                rows = [r for r in rows if cells[r] in sums or "" in self.table.rows[r]]
+            # No table has more summaries than data, so such a word is one of the column's values.
             for row in rows if len(rows) <= len(cells) // 2 + 1 else ():
                 found.setdefault(row, self._label(row, keys[cells[row]]))
         return found

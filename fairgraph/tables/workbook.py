@@ -9,6 +9,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.tables.cells import counted, fold, some_of
 from fairgraph.tables.layout import HEAD_ROWS, lay_out, likeliest_header
+from fairgraph.tables.options import option
 from fairgraph.tables.sheet_marks import read_marks
 from fairgraph.tables.table import Table
 
@@ -23,7 +24,7 @@ def read_workbook(data: bytes, expect: Sequence[str], sheet: str | None) -> Tabl
     except CalamineError as error:
         raise InputError(f"cannot be read as a spreadsheet: {error}") from None
     if not sheet and len(book.sheet_names) > 1:
-        table.notes.insert(0, f"Read the sheet {chosen.name!r}; --sheet chooses another.")
+        table.notes.insert(0, f"Read the sheet {chosen.name!r}; {option('sheet')} chooses another.")
     if marks is None:
         table.notes.append(
             "The workbook is not xlsx, so any hidden rows were kept and any error cells are empty."
@@ -57,7 +58,9 @@ def _likeliest(book: CalamineWorkbook, expect: Sequence[str]) -> CalamineSheet:
     sheets = [sheet for merit, sheet in candidates if merit == best]
     if len(sheets) > 1 and best[0]:
         names = some_of([sheet.name for sheet in sheets])
-        raise InputError(f"the sheets {names} all have these columns; choose one with --sheet")
+        raise InputError(
+            f"the sheets {names} all have these columns; choose one with {option('sheet')}"
+        )
     return max(sheets, key=lambda sheet: sheet.height)
 
 

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from fairgraph import InputError, rank
+
 CANDIDATES = Path(__file__).parents[2] / "docs" / "examples" / "candidates.csv"
 TOP_8 = ("rank", CANDIDATES, "--score", "score", "--top", 8)
 WOMEN = ("--at-least", "sex=female:40%")
@@ -192,3 +194,27 @@ def test_queries_show_progress_on_a_terminal():
         os.close(screen)
         assert len(json.load(job.stdout)["queries"]) == 3
     assert b"ranking the queries" in shown
+
+
+def test_advice_is_in_the_callers_syntax(run):
+    command = ("rank", "-", "--score", "s")
+    assert "; --drop-missing leaves" in run(*command, stdin="id,s\na,1\nb,\n").stderr
+    with pytest.raises(InputError, match="; drop_missing=True leaves"):
+        rank({"s": [1, None]}, "s")
+    assert "give --slack 20%." in run(*TOP_8, "--proportional", "sex", "--slack", 20).stderr
+
+
+def test_workers_name_flags_too(run):
+    table = "s,q\n" + "1,a\n1,b\n" * 10_001
+    rule = ("--binomial", "q=a:0.5", "--adjust", "--per", "q", "--jobs", 2)
+    assert "rank fewer with --top" in run("rank", "-", "--score", "s", *rule, stdin=table).stderr
+
+
+def test_a_size_limit_suggests_a_shorter_ranking(run, monkeypatch):
+    monkeypatch.setattr("fairgraph.solvers.highs.MAX_VARIABLES", 1)
+    rules = ("--proportional", "sex", "--proportional", "region", "--method", "milp")
+    whole = run("rank", CANDIDATES, "--score", "score", *rules)
+    short = run(*TOP_8, *rules)
+    assert whole.exit_code == short.exit_code == 3
+    assert "try --top 8." in whole.stdout
+    assert "--top" not in short.stdout

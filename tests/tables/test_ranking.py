@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from fractions import Fraction
 from itertools import permutations
 
@@ -154,7 +155,7 @@ def test_a_cell_may_list_several_groups():
     table = {"score": [4, 3, 2, 1], "tags": ["x", "x; y", "Y;y", "z"]}
     result = rank(table, "score", top=3, at_most="tags=*:1@3", separator=";")
     assert result.solution.ranking == [0, 2, 3]
-    assert "give --separator ';'" in " ".join(rank(table, "score", at_most="tags=*:1@3").notes)
+    assert "give separator=';'" in " ".join(rank(table, "score", at_most="tags=*:1@3").notes)
 
 
 def test_na_is_a_value_and_an_empty_cell_is_none():
@@ -212,8 +213,8 @@ def test_each_query_is_ranked_as_if_alone():
         ({"at_least": "sex=f:1@0"}, "such as 3@10"),
         ({"at_least": "sex=x:40%"}, "its values are 'f', 'm'"),
         ({"at_least": {"f": 0.4}}, "a pair of a column and a value"),
-        ({"slack": 0.1}, "needs --proportional"),
-        ({"adjust": True}, "needs --binomial"),
+        ({"slack": 0.1}, "needs proportional="),
+        ({"adjust": True}, "adjust=True needs binomial="),
         ({"metric": "ndcg"}, "did you mean 'dcg'"),
         ({"metric": "bradley-terry", "ascending": True}, "positive scores"),
     ],
@@ -244,3 +245,25 @@ def test_limits_on_groups(rows, cause):
 def test_a_saved_frame_keeps_its_index(tmp_path, change, header, best):
     rank(change(pd.DataFrame(PEOPLE)), "score", top=1).save(tmp_path / "out.csv")
     assert (tmp_path / "out.csv").read_text().split() == [header, f"1,1,{best}"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "note"),
+    [
+        ({"at_least": {("sex", "f"): 1 / 3}}, 'one place fewer in the top 3; .* write "1/3"'),
+        ({"at_least": {("sex", "m"): 2 / 3}, "top": 3}, 'write "2/3"'),
+        ({"at_most": {("sex", "m"): 5 / 6}}, 'one place more in the top 6; .* write "5/6"'),
+        ({"proportional": "sex", "slack": 1 / 3}, 'The slack .* write "1/3"'),
+        ({"proportional": "sex", "slack": 20}, "is 2000%.* give slack='20%'"),
+        ({"at_least": {("sex", "f"): "1/3"}}, None),
+        ({"at_least": {("sex", "f"): 0.33}}, None),
+        ({"at_least": {("sex", "f"): 1 / 3}, "top": 2}, None),
+        ({"at_most": {("sex", "m"): 2 / 3}}, None),
+        ({"proportional": "sex", "slack": "200%"}, None),
+        ({"proportional": "sex", "slack": 0.2}, None),
+    ],
+)
+def test_an_amount_that_may_be_a_slip_gets_a_note(rule, note):
+    notes = rank(PEOPLE, "score", **rule).notes
+    assert len(notes) == (note is not None)
+    assert note is None or re.search(note, notes[0])

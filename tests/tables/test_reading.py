@@ -97,7 +97,7 @@ REFUSALS = {
     "2 columns are named 'score'": text([["id", "score", "score", "sex"], *ROWS[1:]]),
     r"no column 'score' \(did you mean 'scores'": text().replace("score", "scores"),
     r"no value 'female' \(did you mean 'femal'": text().replace("female", "femal"),
-    "name its code page with --encoding": text(with_column(1, ["Наталья"] * 5)).encode("cp1251"),
+    "name its code page with encoding=": text(with_column(1, ["Наталья"] * 5)).encode("cp1251"),
     "is a gzip archive": gzip.compress(text().encode(), mtime=0),
     "cannot be read as a spreadsheet": b"PK\x03\x04 cut short",
     "exponent": text(scores("1e999999999", "2", "3", "4", "5")),
@@ -180,7 +180,7 @@ def test_a_workbook_with_a_cover_sheet_and_a_title(rank_file, tmp_path):
 
 def test_two_sheets_that_fit_need_a_choice(rank_file, tmp_path):
     save_workbook(tmp_path / "book.xlsx", May=ROWS, June=scores("9", "1", "1", "2", "1"))
-    with pytest.raises(InputError, match="choose one with --sheet"):
+    with pytest.raises(InputError, match="choose one with sheet="):
         rank_file(None, "book.xlsx")
     with pytest.raises(InputError, match="did you mean 'June'"):
         rank_file(None, "book.xlsx", sheet="Juni")

@@ -64,7 +64,7 @@ def test_a_conflict_in_words(show):
     page = show(rank(CANDIDATES, "score", proportional="sex", at_least="sex=female:5@6"))
     assert page.inner_text("h1") == "No top 16 can keep the rules"
     assert "the top 6 needs 5 with sex=female" in page.inner_text(".verdict")
-    assert "--slack 0.778" in page.inner_text(".verdict")
+    assert "slack=0.778" in page.inner_text(".verdict")
     assert "rule out every ranking" in page.inner_text(".check")
 
 
