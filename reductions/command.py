@@ -17,6 +17,7 @@ from fairgraph.errors import InputError
 
 if TYPE_CHECKING:
     from fairgraph.model import Instance
+    from fairgraph.solvers.limits import Deadline
     from reductions import Answer, Reduction, Source
 
 _POSITIVE = click.IntRange(min=1)
@@ -61,15 +62,18 @@ def reduce(
     clique-violation         graph       the same, with a gap that grows with C
     sat                      formula     a satisfying assignment
 
-    With --solve the exit status is 0 for yes, 1 for no and 3 if the time limit passed.
+    With --solve the exit status is 0 for yes, 1 for no and 3 if the time limit passed. Reading
+    FILE and building the instance count towards that limit, but are not interrupted.
     """
     import reductions
     from fairgraph.files import require_writable
+    from fairgraph.solvers.limits import Deadline
 
     reduction = reductions.get(name)
     if time_limit is not None and not solving:
         raise InputError("--time-limit needs --solve")
     _require_options(reduction, size, violation, graph)
+    deadline = Deadline.after(time_limit)
     source = _read_source(reduction, path, format, graph, size, violation)
     if output is not None:
         require_writable(output, inputs=[path])
@@ -78,7 +82,7 @@ def reduce(
         if output is not None:
             instance.save(output)
     if solving:
-        _solve(reduction, source, instance, size, time_limit, as_json)
+        _solve(reduction, source, instance, size, deadline, as_json)
     elif as_json or output is None:
         print_json(instance.to_dict())
     else:
@@ -134,16 +138,14 @@ def _solve(
     source: "Source",
     instance: "Instance",
     size: int | None,
-    time_limit: float | None,
+    deadline: "Deadline",
     as_json: bool,
 ) -> None:
-    from dataclasses import replace
-
     import reductions
+    from reductions.solving import answer_by
 
     with working("solving"):
-        built = replace(reduction, encode=lambda source: instance)
-        found = reductions.solve(built, source, time_limit=time_limit)
+        found = answer_by(reduction, source, instance, "auto", deadline)
     answer, extras = found.answer, {}
     if source.maximises and found.witness is not None:
         extras["value"] = len(found.witness)

@@ -7,6 +7,7 @@ from typing import Any
 from fairgraph import solvers
 from fairgraph.errors import InputError
 from fairgraph.model import Instance, Solution
+from fairgraph.solvers.limits import NO_DEADLINE, Deadline
 from reductions.reduction import Reduction, require_source
 from reductions.sources import Source
 
@@ -39,7 +40,9 @@ def solve(
     *,
     time_limit: float | None = None,
 ) -> Answer:
-    """Answer a source through a reduction. `method` and `time_limit` are `fairgraph.solve`'s.
+    """Answer a source through a reduction. `method` is as for `fairgraph.solve`.
+
+    Building the instance counts towards `time_limit`, but is not interrupted.
 
     >>> from reductions import IndependentSet, get
     >>> solve(get("independent-set"), IndependentSet([("a", "b"), ("b", "c")], size=2))
@@ -50,7 +53,18 @@ def solve(
     require_source(source, reduction.source)
     if method == "approx":
         raise InputError("approx may break bounds, so its ranking proves nothing; use auto")
-    instance = reduction.encode(source)
+    deadline = Deadline.after(time_limit)
+    return answer_by(reduction, source, reduction.encode(source), method, deadline)
+
+
+def answer_by(
+    reduction: Reduction[Any], source: Source, instance: Instance, method: str, deadline: Deadline
+) -> Answer:
+    """Solve a source's instance in the time that building it has left, and map the result back."""
+    if not (left := deadline.remaining):
+        message = "the time limit passed before the instance was built"
+        return Answer(None, None, instance, Solution("unknown", method, message=message))
+    time_limit = None if deadline == NO_DEADLINE else left
     solution = solvers.solve(instance, method, time_limit=time_limit, explain=False)
     if solution.ranking is None:
         return Answer(False if solution.status == "infeasible" else None, None, instance, solution)

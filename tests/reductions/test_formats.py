@@ -71,10 +71,38 @@ def test_dimacs_and_pace(read, name, content, note):
         ",weight,to,from\n0,1.5,10,2\n1,,2,3\n",
         "\tsource\ttarget\n0\t10\t2\n1\t2\t3\n",
         "FromNodeId\tToNodeId\n10\t2\n2\t3\n",
+        "id,u,v\n0,10,2\n1,2,3\n",
+        ",node1,node2\n0,10,2\n1,2,3\n",
+        "(10, 2)\n(2, 3)\n",
+        "[10,2],\n[2,3]\n",
+        "('10', '2', {'weight': 1})\n('2', '3', {})\n",
+        "10 -- 2\n2 -> 3\n",
     ],
 )
 def test_edge_lists(read, content):
     assert named_edges(read("graph.txt", content)) == [(2, 3), (2, 10)]
+
+
+@pytest.mark.parametrize(
+    ("content", "labels", "edges", "note"),
+    [
+        ("person,friend\nann,bob\nbob,cy", ("ann", "bob", "cy"), 2, "under 'person' and 'friend'"),
+        ("cat,dog\nann,bob", ("cat", "dog", "ann", "bob"), 2, "if it is a header"),
+        ("ann,bob\nbob,cy", ("ann", "bob", "cy"), 2, None),
+        ("4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4", (1, 2, 3, 4), 6, "numbers of vertices and edges"),
+        ("4 2\n0 1\n1 2", (0, 1, 2, 3), 2, "numbers of vertices and edges"),
+        ("%%MatrixMarket\n3 3 2\n2 1\n3 1", (1, 2, 3), 2, "numbers of vertices and edges"),
+        ("source target\n3 2\n1 2\n1 3", (1, 2, 3), 3, "columns' names"),
+        ("9 2\n1 3\n3 4", (1, 2, 3, 4, 9), 3, "names or counts"),
+        ("1 2\n1 3\n2 3", (1, 2, 3), 3, None),
+        ("0 1 5\n0 2 1\n1 2 0", (0, 1, 2), 3, "weights"),
+        ("1,2\n2,1.0", ("1", "2", "1.0"), 2, "'1' and '1.0' are read as different"),
+    ],
+)
+def test_what_is_assumed_of_an_edge_list_is_noted(read, content, labels, edges, note):
+    graph = read("a.csv", content)
+    assert (graph.labels, len(graph.edges)) == (labels, edges)
+    assert [note in remark for remark in read.notes] == [True] * bool(note)
 
 
 def test_an_edge_list_keeps_names_as_written(read):
@@ -165,6 +193,16 @@ def test_an_empty_clause_that_the_header_counts_is_kept(read):
         ("a.txt", "1\t2\n\t3\t0.5\n", "line 2: an edge needs two ends"),
         ("a.txt", "Анна Борис".encode("cp1251"), "line 1 is in neither UTF-8"),
         ("a.txt", "# nothing", "lists no edge"),
+        ("a.csv", "0,1,1,1\n1,0,0,0\n1,0,0,0\n1,0,0,0", "adjacency matrix"),
+        ("a.csv", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0", "adjacency matrix"),
+        ("a.txt", "3\n0.0 2.5 1\n2.5 0 0\n1 0 0", "adjacency matrix"),
+        ("a.txt", "% teams\n4 6\n1 2 3\n3 4\n4 5 6\n1 6", "hMETIS"),
+        ("a.txt", "2 5\n1 2\n4 5", "hMETIS"),
+        ("a.txt", "0 1 2 3\n1 2", "adjacency list"),
+        ("a.txt", "3 2\n1 2\n1 3", "line 1: may be an edge, or count 3 vertices"),
+        ("a.csv", "id,left,right\n0,7,8", "line 1: cannot tell which of the columns"),
+        ("a.txt", "[[1,2],[2,3]]", "line 1: .* opens a bracket"),
+        ("a.txt", "(0, 0) (0, 1) {}", "line 1: .* opens a bracket"),
         ("a.mtx", "3 3 1\n1 2", "Matrix Market"),
         ("a.g6", "B?\nBw", "holds 2 graphs"),
         ("a.g6", "\nD?", "line 2: .* length"),

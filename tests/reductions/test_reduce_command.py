@@ -150,3 +150,11 @@ def test_a_public_formula(run, public_data):
     witness, clauses = solved(run, "sat", path)["witness"], numbers_by_line(path)
     assert list(map(abs, witness)) == list(range(1, 21))
     assert sum(not set(clause).isdisjoint(witness) for clause in clauses) == 91
+
+
+def test_building_counts_towards_the_time_limit(run):
+    result = run(
+        "reduce", "independent-set", PENTAGON, "--size", 2, "--solve", "--time-limit", 1e-9
+    )
+    assert result.exit_code == 3
+    assert "Unknown: the time limit passed before the instance was built." in result.stdout
