@@ -32,8 +32,10 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             continue
         except LookupError:
             raise InputError(f"{encoding!r} is not a known encoding") from None
-        if "\0" not in text:
-            return text.lstrip("\ufeff")
+        if "\0" in text:
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise InputError(f"is not text: line {line} holds a NUL character")
+        return text.lstrip("\ufeff")
     raise InputError(f"is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}")
 
 
@@ -42,7 +44,7 @@ def _likely_encodings(data: bytes) -> list[str]:
         if data.startswith(mark):
             return [encoding]
     head = data[:4096]
-    if b"\0" in head:
+    if head.count(0) > max(1, len(head) // 20):
         # UTF-16 with no mark: the zero halves of its ASCII characters show the byte order.
         return ["utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp1252"]

@@ -40,3 +40,9 @@ def test_a_dash_does_not_become_a_file(run, tmp_path, monkeypatch):
     Instance.from_scores([1, 2]).save("in.json")
     assert run("solve", "in.json", "-o", "-").exit_code == 2
     assert not (tmp_path / "-").exists()
+
+
+def test_a_stray_nul_is_named_and_not_taken_for_utf_16(tmp_path):
+    (path := tmp_path / "in.csv").write_bytes(b"id,score\na\0,1\n")
+    with pytest.raises(InputError, match="line 2 holds a NUL"):
+        read_text(path)

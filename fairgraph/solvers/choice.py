@@ -112,6 +112,7 @@ def _choose(instance: Instance, deadline: Deadline) -> tuple[str, str]:
         return "milp", "the weights are not Monge"
     if instance.delta <= 1:
         return "prefix", "the groups are disjoint and the weights are Monge"
+    deadline.check()
     if instance.q <= _DP_TYPES and fits_within(instance, _DP_MOVES, deadline):
         return "dp", f"the groups overlap, and their {instance.q} types give few states"
     return "milp", f"the groups overlap, and their {instance.q} types give too many states for dp"

@@ -17,6 +17,7 @@ from fairgraph.model.scores import Indices
 from fairgraph.solvers.assumptions import binding_bounds
 from fairgraph.solvers.candidates import Candidates
 from fairgraph.solvers.highs import Program
+from fairgraph.solvers.limits import Deadline
 from fairgraph.solvers.tightening import tight_table
 
 
@@ -151,7 +152,9 @@ def by_counts(instance: Instance) -> Formulation:
     return Formulation("counts per type", program, ranking, offset, candidates.rows.scale)
 
 
-def by_selection(instance: Instance, *, weightless: bool = False) -> Formulation | None:
+def by_selection(
+    instance: Instance, deadline: Deadline, *, weightless: bool = False
+) -> Formulation | None:
     """A variable per item, if only the set of ranked items matters; otherwise None.
 
     That is so when weights do not depend on position and every property has only a *release*, the
@@ -163,6 +166,7 @@ def by_selection(instance: Instance, *, weightless: bool = False) -> Formulation
         return None
     release, caps = np.ones(instance.items, dtype=np.intp), []
     for group in instance.properties:
+        deadline.check()  # a reduction may bring hundreds of thousands
         bounds = list(binding_bounds(group))
         cap = min(group.upper.get(n, n), n)
         if any(bound.side == "lower" or 0 < bound.bound < cap for bound in bounds):
@@ -177,6 +181,7 @@ def by_selection(instance: Instance, *, weightless: bool = False) -> Formulation
     chosen = program.variables(0, release <= n, gain=gains - gains.min(), integer=True)
     program.add(program.rows(n, n), chosen)
     for members, cap in caps:
+        deadline.check()
         program.add(program.rows(0, cap), chosen[members])
     for position in np.unique(release[(release > 1) & (release <= n)]).tolist():
         program.add(program.rows(position - 1, n), chosen[release < position])

@@ -26,7 +26,7 @@ _log = logging.getLogger(__name__)
 def solve_milp(instance: Instance, deadline: Deadline = NO_DEADLINE) -> Solution:
     """Solve any instance."""
     lean = without_idle_properties(instance)
-    formulation = by_selection(lean) or (
+    formulation = by_selection(lean, deadline) or (
         by_counts(lean) if lean.is_monge else by_cells(lean, integer=True)[0]
     )
     _log.info("milp: HiGHS is searching, on %s", formulation.name)
@@ -67,7 +67,7 @@ def rechecked(instance: Instance, method: str, ranking: list[int]) -> Solution:
 
 def is_feasible(instance: Instance, deadline: Deadline) -> bool:
     """Whether any ranking keeps the bounds, by HiGHS. Only prefixes with a bound need variables."""
-    if selection := by_selection(instance, weightless=True):
+    if selection := by_selection(instance, deadline, weightless=True):
         program = selection.program
     else:
         program = feasible_counts(instance, np.unique([b.k for b in instance.bounds()]))[0]
