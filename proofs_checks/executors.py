@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.synchronize import Event
+from pickle import PicklingError
 from typing import Any, TypeVar
 
 import cloudpickle
@@ -89,7 +90,7 @@ def results_in_order(
     pending: deque[Future[Result]] = deque()
     try:
         for task in tasks:
-            pending.append(executor.submit(_call, cloudpickle.dumps((function, task))))
+            pending.append(executor.submit(_call, _pickled(function, task)))
             if len(pending) >= ahead:
                 yield pending.popleft().result()
         while pending:
@@ -99,6 +100,16 @@ def results_in_order(
             future.cancel()
 
 
+def _pickled(function: Callable[[Task], Result], task: Task) -> bytes:
+    try:
+        return bytes(cloudpickle.dumps((function, task)))
+    except (PicklingError, TypeError) as error:
+        raise InputError(f"the code cannot be sent to a worker: {error}") from None
+
+
 def _call(pickled: bytes) -> Any:
-    function, task = cloudpickle.loads(pickled)
+    try:
+        function, task = cloudpickle.loads(pickled)
+    except (ImportError, AttributeError) as error:
+        raise InputError(f"a worker lacks code that is installed here: {error}") from None
     return function(task)

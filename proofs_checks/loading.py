@@ -16,6 +16,7 @@ __all__ = ["describe_error", "load_object", "place_of", "split_reference"]
 
 # What cloudpickle calls the file of any function that it sent whole.
 _PICKLED_CODE = "<dynamic-code>"
+_OUR_PACKAGES = ("fairgraph", "proofs_checks", "reductions")
 
 
 def split_reference(reference: str) -> tuple[Path, str]:
@@ -55,6 +56,7 @@ def _run_file(path: Path) -> ModuleType:
     sys.modules[module.__name__] = module
     if str(location.parent) not in sys.path:
         sys.path.append(str(location.parent))
+    imported_before = set(sys.modules)
     try:
         with redirect_stdout(sys.stderr):
             exec(compile(source, location, "exec"), vars(module))
@@ -63,9 +65,21 @@ def _run_file(path: Path) -> ModuleType:
         raise InputError(
             f"{path}: cannot be loaded: {describe_error(error, str(location))}"
         ) from None
-    # Other processes cannot import this module, so its functions must travel whole.
+    # A cluster cannot import this module or its neighbours, so their functions must travel whole.
     cloudpickle.register_pickle_by_value(module)
+    for name in set(sys.modules) - imported_before:
+        if _is_neighbour(name, location.parent):
+            cloudpickle.register_pickle_by_value(sys.modules[name])
     return module
+
+
+def _is_neighbour(name: str, folder: Path) -> bool:
+    """Whether a module is the user's, found in this folder and not in an environment below it."""
+    file, package = getattr(sys.modules[name], "__file__", None), name.partition(".")[0]
+    if not isinstance(file, str) or not file.endswith(".py") or package in _OUR_PACKAGES:
+        return False
+    path = Path(file).parent.resolve() / Path(file).name
+    return path == folder / f"{package}.py" or path.is_relative_to(folder / package)
 
 
 def describe_error(error: BaseException, file: str | None = None) -> str:

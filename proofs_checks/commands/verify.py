@@ -41,7 +41,13 @@ _EXITS = {
     "(6, 7) or formula of N literals (4, 5).",
 )
 @click.option("--cases", type=_NATURAL, metavar="N", help="Then try N larger sources (default 30).")
-@click.option("--seed", type=_NATURAL, default=0, metavar="S", help="The seed of those sources.")
+@click.option(
+    "--seed",
+    type=_NATURAL,
+    default=0,
+    metavar="S",
+    help="The seed of those sources, and of the numberings.",
+)
 @time_limit_option
 @jobs_option
 @scheduler_option

@@ -16,6 +16,12 @@ from fairgraph.files import naming
 from fairgraph.model.numbers import exact, shown, whole
 from proofs_checks.executors import results_in_order
 from proofs_checks.verification.guard import Misbehaved, guarded
+from proofs_checks.verification.numbering import (
+    RENUMBERED_PROBLEMS,
+    extent,
+    in_drawn_numberings,
+    in_every_numbering,
+)
 from proofs_checks.verification.results import (
     LESSER_CHECKS,
     Check,
@@ -31,6 +37,8 @@ DEFAULT_CASES = 30
 # The most that one call of Z3, a solver or a user's map may take.
 STEP_SECONDS = 30.0
 _SOURCES_PER_TASK = 16
+# Numberings multiply so fast that all of them cost about as much as this many further orders.
+_ORDERS_IN_ONE_NUMBERING = 2
 
 
 def verify_reduction(
@@ -52,7 +60,7 @@ def verify_reduction(
     up_to
         The largest order of the sources that are all tried: for graphs, the number of vertices.
     cases, seed
-        How many larger sources to draw, and from which seed.
+        How many larger sources to draw; and the seed of those, and of the numberings drawn.
     time_limit
         Seconds. Past them the status is ``unknown``.
     executor
@@ -121,6 +129,8 @@ class _Plan:
     by_order: list[list[Source]]
     drawn: list[Source]
     seed: int
+    # Up to this order, if to any, each source is there in every numbering; above it, in one.
+    fully_numbered: int | None
 
     @classmethod
     def of(cls, problem: type[Source], up_to: int | None, cases: int, seed: int) -> "_Plan":
@@ -140,7 +150,16 @@ class _Plan:
                 by_order = [list(problem.of_order(each)) for each in range(order + 1)]
             with guarded(f"{problem.__name__}.drawn"):
                 drawn = [problem.drawn(random, order) for _ in range(cases)]
-        plan = cls(by_order, [source for source in drawn if source is not None], seed)
+        fully_numbered = None
+        if problem in RENUMBERED_PROBLEMS:
+            fully_numbered = max(order - _ORDERS_IN_ONE_NUMBERING, 0)
+            by_order = [
+                [*chain.from_iterable(map(in_every_numbering, sources))]
+                if each <= fully_numbered
+                else [*in_drawn_numberings(sources, random)]
+                for each, sources in enumerate(by_order)
+            ]
+        plan = cls(by_order, [each for each in drawn if each is not None], seed, fully_numbered)
         if not plan.sources:
             raise InputError(f"{problem.__name__} has no source up to order {order} to try")
         for source in plan.sources:
@@ -160,6 +179,17 @@ class _Plan:
                 break
             finished = order
         return finished
+
+    def numbering(self, order: int | None) -> str | None:
+        """In words, the numberings of the sources up to some order."""
+        if order is None or self.fully_numbered is None:
+            return None
+        if order <= self.fully_numbered:
+            return "every numbering"
+        return (
+            f"every numbering up to size {self.fully_numbered}; "
+            f"above that one for each source, drawn from seed {self.seed}"
+        )
 
 
 class _Search:
@@ -214,6 +244,8 @@ class _Search:
             promises + ["the size formula is right"] * (reduction.size is not None),
             list(self._unwritten),
             self._message,
+            plan.numbering(order),
+            extent(plan.drawn[: self.done - exhaustive]),
         )
 
     def _counterexample(self) -> Counterexample | None:
@@ -228,7 +260,12 @@ class _Search:
                 source, fault = smaller
             # The outcome came without its instance, perhaps from another machine.
             trial = Trial(self._reduction, source, self._seconds)
-            trial.run()
+            again = trial.run()
+        if "raised ModuleNotFoundError" in fault.message and not again.faults:
+            raise InputError(
+                f"on a worker, {fault.message}; install that module there or, if it is a "
+                "neighbouring file, import it at the top of yours"
+            )
         instance = getattr(trial, "instance", None)
         return Counterexample(**vars(fault), source=source, instance=instance)
 

@@ -45,7 +45,7 @@ def guarded(role: str, seconds: float | None = None) -> Iterator[None]:
         with _supervised(seconds):
             yield
     except _Overran:
-        raise Undecided(f"{role} did not return within {seconds:g} s") from None
+        raise Undecided(f"{role} did not return within {seconds:.3g} s") from None
     except Misbehaved:
         raise
     except NotImplementedError as error:

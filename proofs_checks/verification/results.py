@@ -102,6 +102,9 @@ class Verification:
         The maps that raised NotImplementedError.
     message
         Why the search stopped early, if a limit stopped it.
+    numbering, drawn_extent
+        In words, the numberings in which the `family` was tried, and how large the drawn sources
+        were. None if there are no such sources, and for a problem of the user's own.
     """
 
     reduction: str
@@ -116,6 +119,8 @@ class Verification:
     promises: list[str]
     unwritten: list[str]
     message: str | None = None
+    numbering: str | None = None
+    drawn_extent: str | None = None
 
     def __bool__(self) -> bool:
         return self.status == "holds"

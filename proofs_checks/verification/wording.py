@@ -42,8 +42,11 @@ def in_words(verification: Verification) -> Iterator[str]:
 def _sources(verification: Verification) -> Iterator[tuple[str, str]]:
     family = verification.family or "no order is complete"
     yield "Exhaustive", f"{family} ({_counted(verification.exhaustive, 'source')} tried)"
+    if verification.numbering:
+        yield "Numbering", verification.numbering
     if verification.drawn:
-        yield "Drawn", f"{_counted(verification.drawn, 'larger source')}, seed {verification.seed}"
+        drawn = f"{_counted(verification.drawn, 'larger source')}, seed {verification.seed}"
+        yield "Drawn", ": ".join(filter(None, [drawn, verification.drawn_extent]))
 
 
 def _checks(verification: Verification) -> Iterator[tuple[str, str]]:

@@ -83,6 +83,11 @@ class Satisfiability(Source):
 
     @classmethod
     def drawn(cls, random: Random, order: int) -> Self:
+        if random.random() < 0.2:
+            # Each literal of a lone clause is the only true one of some witness, so none is idle.
+            width = random.randint(max(5, order + 1), max(8, order + 1))
+            names = random.sample(range(1, width + 1), width)
+            return cls([[random.choice((1, -1)) * name for name in names]])
         # Few variables and short clauses leave a good share of the formulas unsatisfiable.
         variables, left = random.randint(2, 3), order + random.randint(1, 3)
         clauses = []

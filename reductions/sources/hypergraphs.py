@@ -156,7 +156,7 @@ class Matching(_AboutHypergraph):
     def drawn(cls, random: Random, order: int) -> Self:
         hypergraph = _random_hypergraph(random, order)
         optimum = max(map(len, LargestMatching(hypergraph).witnesses()))
-        return cls(hypergraph, optimum + random.randint(0, 1))
+        return cls(hypergraph, max(2, optimum + random.randint(0, 1)))  # K = 1 is yes at any rate
 
     def smaller(self) -> Iterator[Self]:
         sizes = [size for size in (self.size - 1, self.size) if size]
@@ -203,8 +203,22 @@ def _with_pins(pins: int) -> Iterator[Hypergraph]:
 
 
 def _random_hypergraph(random: Random, order: int) -> Hypergraph:
+    if random.random() < 1 / 3:
+        return _wide_hypergraph(random)
     vertices = max(order, 4) + random.randint(0, 4)
     sizes = [random.randint(1, 4) for _ in range(random.randint(3, 6))]
     while sum(sizes) <= order:
         sizes.append(3)
     return Hypergraph.numbered(vertices, [random.sample(range(vertices), size) for size in sizes])
+
+
+def _wide_hypergraph(random: Random) -> Hypergraph:
+    """A few wide hyperedges. Two share one vertex at most, so that overlooking it shows."""
+    edges = range(random.randint(2, 4))
+    # For each vertex, the hyperedges through it.
+    through = [set(pair) for pair in combinations(edges, 2) if random.random() < 0.9]
+    for edge in edges:
+        through += [{edge}] * (random.randint(5, 12) - sum(edge in each for each in through))
+    random.shuffle(through)
+    vertices_of = [[v for v, each in enumerate(through) if edge in each] for edge in edges]
+    return Hypergraph.numbered(len(through), vertices_of)

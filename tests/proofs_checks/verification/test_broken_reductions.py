@@ -1,6 +1,8 @@
 """Each reduction holds, and each plausible slip in it is caught and laid to the right direction."""
 
 from dataclasses import replace
+from pathlib import Path
+from runpy import run_path
 
 import pytest
 
@@ -9,7 +11,10 @@ import reductions
 from fairgraph import Instance, Property, Solution
 from proofs_checks import verify_reduction
 from proofs_checks.verification import judges
-from reductions import IndependentSet, Satisfiability, Size, feasibility_instance
+from proofs_checks.verification.numbering import in_every_numbering
+from reductions import Hypergraph, IndependentSet, Satisfiability, Size, feasibility_instance
+
+LITERALS = Path(__file__).parents[3] / "docs" / "examples" / "reductions" / "literals.py"
 
 
 def with_properties(change):
@@ -203,3 +208,55 @@ def test_a_solver_that_disagrees_with_z3_is_reported(monkeypatch):
     found = verify_reduction("sat", up_to=1, cases=0).counterexample
     assert found.check == "solvers"
     assert found.message == "the method dp says infeasible, and Z3 finds a ranking"
+
+
+def test_the_smallest_sources_are_tried_in_every_numbering():
+    graphs = [len({s.graph for s in numbered(IndependentSet, order)}) for order in range(5)]
+    assert graphs == [2 ** (n * (n - 1) // 2) for n in range(5)]
+    # The 0/1 matrices with so many ones, and no row or column without one.
+    assert [len(numbered(reductions.LargestMatching, n)) for n in range(5)] == [1, 1, 4, 24, 196]
+    # x1 and x1, x1 and x2, or x2 and x1, each with 4 choices of signs, in one clause or in two;
+    # less the two clauses that hold a literal twice.
+    assert sum(all(s.clauses) for s in numbered(Satisfiability, 2)) == 3 * 4 * 2 - 2
+
+
+def numbered(problem, order):
+    return [each for source in problem.of_order(order) for each in in_every_numbering(source)]
+
+
+def hyperedges_cut_to(width):
+    def cut(source):
+        edges = [edge[:width] for edge in source.hypergraph.edges]
+        return replace(source, hypergraph=Hypergraph.numbered(source.hypergraph.vertices, edges))
+
+    return replace(with_source(cut)(reductions.get("hypergraph-matching")), promises=(), size=None)
+
+
+def test_a_slip_that_the_listed_numbering_hides_is_caught():
+    # As listed, the vertices that a hyperedge shares come first.
+    verdict = verify_reduction(hyperedges_cut_to(2), cases=0)
+    assert verdict.counterexample.source.hypergraph.pins == 4
+
+
+@pytest.mark.parametrize("width", [4, 7])
+def test_a_slip_on_wide_hyperedges_is_caught(width):
+    found = verify_reduction(hyperedges_cut_to(width), up_to=1).counterexample
+    assert max(map(len, found.source.hypergraph.edges)) == width + 1
+
+
+def test_a_slip_on_wide_clauses_is_caught():
+    good = run_path(LITERALS)["reduction"]
+    cut = with_source(lambda s: Satisfiability([c[:4] for c in s.clauses], s.variables))
+    found = verify_reduction(cut(good), up_to=1).counterexample
+    assert max(map(len, found.source.clauses)) == 5
+
+
+def test_the_report_gives_the_numberings_and_the_extent_of_what_was_drawn():
+    verdict = verify_reduction("hypergraph-matching", up_to=3, cases=0, seed=7)
+    assert "every numbering up to size 1; above that one for each source" in str(verdict)
+    assert verdict.drawn_extent is None
+    good, seen = reductions.get("hypergraph-matching"), []
+    spy = replace(good, encode=lambda s: seen.append(s.hypergraph.edges) or good.encode(s))
+    report = str(verify_reduction(spy, up_to=0, cases=6))
+    widest = max(len(edge) for edges in seen for edge in edges)
+    assert f"at most {max(map(len, seen))} hyperedges, and {widest} vertices in a" in report

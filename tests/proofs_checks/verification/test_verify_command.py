@@ -1,5 +1,6 @@
 """``fairgraph verify``, on the files that users write."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -121,7 +122,7 @@ def test_a_map_may_change_its_argument_or_yield_its_result(run, replacing):
 def test_a_map_that_never_returns_is_undecided(run, replacing):
     result = run("verify", replacing("while True: pass", "encode"), "--time-limit", 0.2)
     assert result.exit_code == 3
-    assert "undecided: encode did not return" in result.stdout
+    assert "undecided: encode did not return within 0.2 s" in result.stdout
 
 
 def test_a_run_cut_short_claims_no_more_than_it_did(run):
@@ -161,13 +162,26 @@ def test_bad_input(run, arguments, message):
     assert message in result.stderr
 
 
-def test_processes_and_a_dask_cluster_give_the_serial_result(run, replacing):
+def test_processes_and_a_dask_cluster_give_the_serial_result(run, saved, tmp_path):
     from distributed import LocalCluster
 
-    arguments = "verify", replacing("return arguments[1][:3]", "backward"), "--up-to", 4, "--json"
+    (tmp_path / "next_door.py").write_text("def cut(ranking): return ranking[:3]")
+    (tmp_path / "imported_late.py").write_text("")
+    text = USERS_FILE.format(body="return cut(arguments[1])", roles=["backward"])
+    reference = saved(f"from next_door import cut\n{text}")
+    arguments = "verify", reference, "--up-to", 4, "--json"
     serial = run(*arguments).json()
     assert serial["counterexample"]["source"] == {"vertices": 4, "edges": [], "size": 4}
     assert run(*arguments, "--jobs", 2).json() == serial
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    # Workers start with this process's path, and those of a real cluster do not have that folder.
+    sys.path.remove(str(tmp_path.resolve()))
     with LocalCluster(n_workers=1, threads_per_worker=2, **loopback) as cluster:
+        del sys.modules["next_door"]
         assert run(*arguments, "--scheduler", cluster.scheduler_address).json() == serial
+        saved(
+            USERS_FILE.format(body="import imported_late; return arguments[1]", roles=["forward"])
+        )
+        result = run(*arguments, "--scheduler", cluster.scheduler_address)
+    assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
+    assert "import it at the top" in result.stderr
