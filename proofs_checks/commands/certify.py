@@ -7,6 +7,7 @@ import click
 from fairgraph.cli.output import Exit, json_option, print_json, say, time_limit_option, working
 
 if TYPE_CHECKING:
+    from fairgraph.model import Solution
     from proofs_checks.oracle import Judgement
 
 _DEFAULT_SECONDS = 60
@@ -18,7 +19,7 @@ _DEFAULT_SECONDS = 60
     "--solution",
     "solution_path",
     metavar="FILE",
-    help="Prove or refute this solution, or JSON list of item indices.",
+    help="Prove or refute this solution, JSON list of item indices, or null for infeasible.",
 )
 @click.option("--smt2", metavar="FILE", help="Write the query as SMT-LIB, for any other solver.")
 @time_limit_option
@@ -32,11 +33,11 @@ def certify(
     unless --time-limit says otherwise; after that the status is unknown.
     """
     from fairgraph.files import require_writable, write_file
-    from fairgraph.model import load, load_solution
+    from fairgraph.model import load
     from proofs_checks import oracle
 
     instance = load(path)
-    solution = None if solution_path is None else load_solution(solution_path)
+    solution = None if solution_path is None else _load_claim(solution_path)
     if smt2 is not None:
         require_writable(smt2, inputs=filter(None, [path, solution_path]))
         write_file(smt2, oracle.to_smt2(instance, solution))
@@ -46,10 +47,21 @@ def certify(
         print_json(judgement.to_dict())
     else:
         _print_judgement(judgement)
-    exits = {"refuted": Exit.REFUTED, "unknown": Exit.UNDECIDED}
-    if solution is None:  # with one, infeasible means that its claim holds
-        exits["infeasible"] = Exit.REFUTED
-    raise click.exceptions.Exit(exits.get(judgement.status, Exit.ANSWER))
+    if judgement.status == "unknown":
+        raise click.exceptions.Exit(Exit.UNDECIDED)
+    raise click.exceptions.Exit(Exit.ANSWER if judgement else Exit.REFUTED)
+
+
+def _load_claim(path: str) -> "Solution":
+    """A solution file, or what an audited program prints: a list of items, or null."""
+    from fairgraph.files import naming, read_json
+    from fairgraph.model import Solution
+
+    document = read_json(path)
+    if document is None:
+        return Solution("infeasible")
+    with naming(path):
+        return Solution.from_dict({"ranking": document} if isinstance(document, list) else document)
 
 
 def _print_judgement(judgement: "Judgement") -> None:

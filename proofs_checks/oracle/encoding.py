@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from fairgraph.errors import NotApplicable
+from fairgraph.errors import InputError, NotApplicable
 from fairgraph.model import Bound, Instance
 from fairgraph.model.numbers import Number
 
@@ -25,6 +25,11 @@ class Encoding:
     """The parts of the formula for one instance, as SMT-LIB text."""
 
     def __init__(self, instance: Instance) -> None:
+        if not isinstance(instance, Instance):
+            raise InputError(
+                f"expected an Instance, not a {type(instance).__name__}; "
+                "make one with fairgraph.load or Instance.from_dict"
+            )
         self.instance = instance
         self.items, self.positions = range(instance.items), range(instance.positions)
         self._members = {group.name: group.items.tolist() for group in instance.properties}

@@ -18,7 +18,7 @@ Claim: TypeAlias = Solution | Mapping[str, Any] | Iterable[int]
 
 @dataclass(frozen=True)
 class Judgement:
-    """What `certify` found.
+    """What `certify` found. It is true if the solution stands or, with none, if there is a ranking.
 
     Attributes
     ----------
@@ -42,6 +42,12 @@ class Judgement:
     conflict: list[Bound] | None = None
     conflict_minimal: bool | None = None
     violations: list[Violation] = field(default_factory=list)
+    _was_claimed: bool = field(default=False, repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        if self.status == "infeasible":
+            return self._was_claimed
+        return self.status in ("feasible", "optimal")
 
     def to_dict(self) -> dict[str, Any]:
         """The document that ``fairgraph certify --json`` prints."""
@@ -166,4 +172,4 @@ def _judge_infeasibility(encoding: Encoding, claim: Solution, deadline: Deadline
         if spare := [bound for bound in stated if bound not in kept]:
             message = f"the stated conflict is not minimal: it stands without '{spare[0]}'"
             return replace(judgement, status="refuted", message=message)
-    return judgement
+    return replace(judgement, _was_claimed=True)

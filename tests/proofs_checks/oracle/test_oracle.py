@@ -170,3 +170,26 @@ def test_the_command_names_the_core_and_refuses_what_it_cannot_do(run, tmp_path)
     Instance.from_scores(range(2000)).save(path)
     result = run("certify", path)
     assert (result.exit_code, "too many for Z3" in result.stderr) == (2, True)
+
+
+def test_a_judgement_is_true_exactly_if_the_command_exits_with_0(run, tmp_path):
+    path, claim = tmp_path / "in.json", tmp_path / "claim.json"
+    for most, expected in ((1, [True, True, False, False]), (0, [False, False, False, True])):
+        instance = Instance.from_scores([3, 2], groups="ab", at_most={"a": {2: most}})
+        instance.save(path)
+        claims = [None, [0, 1], [1, 0], Solution("infeasible")]
+        assert [bool(certify(instance, each)) for each in claims] == expected
+        exits = [run("certify", path).exit_code]
+        for text in ("[0, 1]", "[1, 0]", "null"):
+            claim.write_text(text)
+            exits.append(run("certify", path, "--solution", claim).exit_code)
+        assert exits == [int(not true) for true in expected]
+    assert not certify(instance, time_limit=1e-9)
+
+
+@pytest.mark.parametrize(
+    "ask", [certify, to_smt2, find_ranking, best_ranking, lambda path: feasible_rankings(path, 1)]
+)
+def test_a_path_in_place_of_an_instance_is_bad_input(ask):
+    with pytest.raises(fairgraph.InputError, match=r"not a str; make one with fairgraph\.load"):
+        ask("in.json")
