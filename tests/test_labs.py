@@ -4,10 +4,13 @@ import ast
 import re
 import shutil
 from pathlib import Path
+from runpy import run_path
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+
+from proofs_checks import audit, verify_reduction
 
 LABS = Path(__file__).parent.parent / "docs" / "labs"
 GRADES = {
@@ -46,3 +49,35 @@ def test_a_solved_lab_gets_its_grades(tmp_path, lab):
         put_in(solution, folder / solution.name)
     printed = printed_by(folder, lab)
     assert re.findall(r"Passed|Failed|holds on every source", printed) == GRADES[lab], printed
+
+
+def solved_with_a_slip(folder, name, right, wrong):
+    starter = Path(shutil.copy(LABS / name, folder))
+    put_in(LABS / "solutions" / name, starter)
+    code = starter.read_text(encoding="utf-8")
+    assert code.count(right) == 1
+    starter.write_text(code.replace(right, wrong), encoding="utf-8")
+    return starter
+
+
+def test_a_fixed_big_m_fails_the_flow_lab(tmp_path):
+    starter = solved_with_a_slip(tmp_path, "my_network.py", "- big_m *", "- 10**6 *")
+    assert audit(f"{starter}:solve", "disjoint").failure.kind == "false-infeasible"
+
+
+@pytest.mark.parametrize(
+    ("words", "right", "wrong", "direction"),
+    [
+        ("Bound only the top 1", "{n: 1}", "{1: 1}", "backward"),
+        ("Leave out the last edge", "graph.edges", "graph.edges[:-1]", "backward"),
+        ("Allow 0 of each", "{n: 1}", "{n: 0}", "forward"),
+    ],
+)
+def test_each_slip_of_the_reduction_lab_breaks_a_direction(
+    tmp_path, words, right, wrong, direction
+):
+    assert words in (LABS / "3-reduction.ipynb").read_text(encoding="utf-8")
+    starter = solved_with_a_slip(tmp_path, "my_reduction.py", right, wrong)
+    found = verify_reduction(run_path(starter)["reduction"], up_to=5).counterexample
+    assert (found.check, found.direction) == ("answer", direction)
+    assert found.source.graph.edges == ((0, 1),)

@@ -16,6 +16,8 @@ from proofs_checks.auditing.families import Family
 from proofs_checks.auditing.subsets import best_by_subsets
 
 DEFAULT_ITEMS = 7
+# Doubles are exact up to 9,000 times this: room for a ranking's value, and for a solver's big M.
+LARGEST_WEIGHT = 10**12
 _MOST_ITEMS = 14
 _TRIES_FOR_A_TRAP = 12
 _TRIES_FOR_A_TRADE_OFF = 40
@@ -39,7 +41,19 @@ def numbered_case(family: Family, seed: int, number: int, max_items: int) -> Cas
     positions = max(rng.randint(1, longest), rng.randint(1, longest))
     if rng.random() < 0.01 and items < most:
         positions = items + 1
-    return sized_case(family, rng, items, positions)
+    case = sized_case(family, rng, items, positions)
+    return _magnified(case, rng) if rng.random() < 0.25 else case
+
+
+def _magnified(case: Case, rng: Random) -> Case:
+    """The same problem with huge weights, which overrun a fixed "infinity" or 32-bit integers.
+
+    One factor for all keeps a hard case hard, and brings no near ties to upset a float tolerance.
+    """
+    ceiling = rng.choice([10**7, 10**10, LARGEST_WEIGHT, LARGEST_WEIGHT])
+    most = max(1, ceiling // max(1, *map(max, case.matrix())))
+    factor = rng.randint((most + 1) // 2, most)
+    return replace(case, rows=tuple(tuple(factor * cell for cell in row) for row in case.rows))
 
 
 def sized_case(family: Family, rng: Random, items: int, positions: int) -> Case:

@@ -2,11 +2,14 @@
 
 import contextlib
 import json
+import os
+import re
 import subprocess
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from io import BufferedReader
+from pathlib import Path
 from typing import cast
 
 from fairgraph.errors import InputError
@@ -16,6 +19,11 @@ from proofs_checks.auditing.outcomes import Fault, Outcome, hang, read_answer
 
 _KEPT_BYTES = 16_384
 _DRAIN_SECONDS = 5
+_FILE_NAME = re.compile(r"[^-\n].*\.[A-Za-z]\w*")
+# How Python, shells, Node, Java, Ruby, Perl and R say that their script is missing.
+_NOT_FOUND = re.compile(
+    r"no such file|(can't|cannot|could not|unable to) (open|find|access)|not found", re.IGNORECASE
+)
 
 
 class ProgramRunner:
@@ -47,13 +55,23 @@ class ProgramRunner:
         finally:
             watchdog.cancel()
             status = processes.stop(process)
+        printed = errors.data().decode(errors="replace")
         if timed_out.is_set():
             outcome = Outcome(fault=hang(seconds))
         elif status:
+            self._require_files(printed)
             outcome = Outcome(fault=processes.death(status))
         else:
             outcome = _read_output(output.data())
-        return replace(outcome, printed=errors.data().decode(errors="replace"))
+        return replace(outcome, printed=printed)
+
+    def _require_files(self, printed: str) -> None:
+        """An interpreter that cannot find its script has run no solver: that is bad input."""
+        complaints = [line for line in printed.splitlines() if _NOT_FOUND.search(line)]
+        for argument in filter(_FILE_NAME.fullmatch, self._arguments[1:]):
+            path = Path(self._folder, argument)
+            if any(path.name in line for line in complaints) and not os.path.exists(path):
+                raise InputError(f"{argument}: there is no such file for {self._arguments[0]}")
 
     def close(self) -> None:
         """No process outlives its case."""

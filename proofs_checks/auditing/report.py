@@ -1,7 +1,7 @@
 """What an audit found, for people and as JSON."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from fairgraph.model import Bound, Instance
 from fairgraph.model.numbers import readable
@@ -115,6 +115,11 @@ class AuditReport:
     failure: Failure | None
 
     @property
+    def status(self) -> Literal["passed", "failed"]:
+        """The verdict, as ``--json`` gives it."""
+        return "passed" if self else "failed"
+
+    @property
     def counterexample(self) -> Instance | None:
         """The shrunk instance that the solver gets wrong, if there is one."""
         return None if self.failure is None else self.failure.instance
@@ -135,7 +140,7 @@ class AuditReport:
     def to_dict(self) -> dict[str, Any]:
         """The document that ``fairgraph audit --json`` prints."""
         return {
-            "status": "passed" if self else "failed",
+            "status": self.status,
             "solver": self.solver,
             "family": self.family,
             "promise": self.promise,

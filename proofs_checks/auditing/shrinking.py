@@ -8,6 +8,7 @@ item together with a position and mend the bounds to match.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, product
+from math import gcd
 from random import Random
 from typing import TypeVar
 
@@ -154,6 +155,7 @@ def _lower_numbers(numbers: tuple[int, ...], least: int) -> Iterator[tuple[int, 
     distinct = sorted(set(numbers))
     yield (least,) * len(numbers)
     yield tuple(least + distinct.index(number) for number in numbers)
+    yield tuple(number // (gcd(*numbers) or 1) for number in numbers)
     yield tuple(max(least, number // 2) for number in numbers)
     yield tuple(number - distinct[0] + least for number in numbers)
     for index, number in enumerate(numbers):

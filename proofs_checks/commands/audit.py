@@ -16,7 +16,6 @@ from fairgraph.cli.output import (
     print_table,
     progress_bar,
     say,
-    time_limit_option,
 )
 from fairgraph.errors import InputError
 from proofs_checks.commands import jobs_option, scheduler_option
@@ -45,7 +44,12 @@ _Findings = tuple[dict[str, Any], "Instance | None"]
 @click.option("--ratio", metavar="R", help="Promise this share of the optimum: 1/2, or delta+2.")
 @click.option("--violation", metavar="C", help="Promise the bounds only up to a factor of C.")
 @click.option("--feasibility-only", is_flag=True, help="Promise nothing about the value.")
-@time_limit_option
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    help="Allow S seconds for each answer (default 5). It does not limit the whole run.",
+)
 @jobs_option
 @scheduler_option
 @click.option(
@@ -140,7 +144,7 @@ def _audit_ours(
     from proofs_checks.auditing.generation import DEFAULT_ITEMS
 
     for name in ("ratio", "violation", "feasibility_only", "time_limit"):
-        if settings.get(name):
+        if settings.get(name, False) is not False:
             raise InputError(f"--{name.replace('_', '-')} does not apply to --builtin")
     families = list(FAMILIES) if family is None else [family]
     cases, seed = settings.get("cases", DEFAULT_CASES), settings["seed"]

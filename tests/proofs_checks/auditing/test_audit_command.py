@@ -137,6 +137,13 @@ def test_a_file_that_does_not_load_is_bad_input(audit_source, source, words):
         ([GREEDY, "--family", "disjoint", "--max-items", "40"], "14 or fewer"),
         (["mine.py:f", "--family", "disjoint", "-o", "mine.py"], "is an input"),
         (["--command", "./absent", "--family", "disjoint"], "cannot be run"),
+        (
+            ["--command", f"{sys.executable} nope.py", "--family", "disjoint"],
+            "nope.py: there is no",
+        ),
+        (["--command", "sh nope.sh", "--family", "disjoint"], "nope.sh: there is no such file"),
+        ([GREEDY, "--family", "disjoint", "--time-limit", "0"], "more than 0"),
+        (["--builtin", "--time-limit", "0"], "does not apply"),
         (["--command", "'", "--family", "disjoint"], "quotation"),
         (["--command", "", "--family", "disjoint"], "is empty"),
         (["--builtin", "--ratio", "2"], "does not apply"),
@@ -174,6 +181,7 @@ def test_a_right_program_passes(run):
         ("print('best: [0]')", "malformed", "prints 'best: [0]'"),
         ("pass", "malformed", "prints nothing"),
         ("raise SystemExit('out of luck')", "crash", "out of luck"),
+        ("open('absent.txt')", "crash", "absent.txt"),
         ("while True: print('again')", "hang", "within 0.3 s"),
     ],
 )
@@ -223,3 +231,7 @@ def test_processes_and_a_dask_cluster_give_the_serial_result(run):
         address = cluster.scheduler_address
         assert run(*arguments, "--scheduler", address).json() == serial
         assert "not both" in run(*arguments, "--scheduler", address, "--jobs", 2).stderr
+
+
+def test_the_help_says_that_the_time_limit_is_for_each_answer(run):
+    assert "Allow S seconds for each answer" in run("audit", "--help").stdout

@@ -15,6 +15,7 @@ def assert_member(case, name):
     instance = case.instance()
     sides = {bound.side for bound in instance.bounds()}
     assert min(map(min, case.matrix())) >= 0
+    assert max(map(max, case.matrix())) <= 10**12
     assert instance.is_monge or name in ("general", "abundant")
     assert instance.delta <= 1 or not name.startswith(("disjoint", "shares"))
     assert "lower" not in sides or not name.endswith(("upper", "abundant"))

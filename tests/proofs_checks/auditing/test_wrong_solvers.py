@@ -37,6 +37,7 @@ from tests.proofs_checks.auditing import solvers
 def test_a_wrong_solver_is_caught(name, family, kinds, items):
     report = audit(getattr(solvers, name), family)
     failure = report.failure
+    assert report.status == "failed"
     assert failure.kind in kinds.split()
     assert (report.counterexample.items, failure.shrunk, failure.repeats) == (items, True, True)
     best = solvers.enumerates(failure.instance)
@@ -66,6 +67,7 @@ def test_a_kept_promise_passes(solver, family, promise):
     steps = []
     report = audit(solver, family, cases=65, progress=steps.append, **promise)
     assert (bool(report), report.counterexample, report.cases, sum(steps)) == (True, None, 65, 65)
+    assert report.status == "passed"
 
 
 @pytest.mark.parametrize(
@@ -128,3 +130,12 @@ def test_a_seed_fixes_the_result_on_any_executor():
 def test_bad_arguments_are_refused(options):
     with pytest.raises(InputError):
         audit(**{"solver": solvers.right, "family": "disjoint"} | options)
+
+
+def test_a_fixed_infinity_is_overrun_and_the_weight_shrunk_to_it():
+    def caps_weights(instance):
+        return None if max(map(max, instance.weights.matrix())) > 10**9 else solvers.right(instance)
+
+    failure = audit(caps_weights, "disjoint").failure
+    assert (failure.instance.items, failure.shrunk) == (1, True)
+    assert 10**9 < failure.instance.weight(0, 0) < 1.01 * 10**9
