@@ -10,7 +10,7 @@ own, which `_relax` solves. `repair` then removes the falls by min-cost flow.
 
 The relaxation costs O(np log² m) and each phase of the repair about one run of Dijkstra's
 algorithm on O(np) nodes. The only bound that we know on the phases is one per unit of fall, O(np)
-in all. That a handful suffice in practice is a measurement, not a theorem.
+in all. That a few for each block of positions suffice is a measurement, not a theorem.
 
 Bounds on one side only need no repair: `greedy` finds the ranking and `greedy_prices` its proof.
 """
@@ -28,10 +28,11 @@ from fairgraph.model.scores import Indices
 from fairgraph.solvers.answers import infeasible, optimal
 from fairgraph.solvers.assumptions import first_bound, require_disjoint_monge
 from fairgraph.solvers.candidates import Candidates, demands_absent_items, group_of
+from fairgraph.solvers.count_network import Chains
 from fairgraph.solvers.greedy import solve_greedy
 from fairgraph.solvers.greedy_prices import greedy_prices
 from fairgraph.solvers.limits import NO_DEADLINE, Deadline
-from fairgraph.solvers.repair import Chains, repair
+from fairgraph.solvers.repair import repair
 from fairgraph.solvers.tightening import source_prefixes, tight_table
 
 
@@ -60,7 +61,7 @@ def solve_prefix(instance: Instance, deadline: Deadline = NO_DEADLINE) -> Soluti
         repaired = None if relaxed is None else repair(chains, *relaxed, deadline)
         if repaired is None:
             return infeasible("prefix")
-        counts, worth, on_positions = repaired
+        counts, worth, on_positions = repaired.counts, repaired.worth, repaired.prices.tolist()
         on_bounds = _bound_prices(chains, upper, counts, worth)
         solution = optimal(instance, "prefix", candidates.ranking_from_counts(counts))
     on_given = [

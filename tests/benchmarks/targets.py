@@ -11,7 +11,7 @@ SLACK = Fraction(1, 5)
 def _faster(case, problem, peer, target=None):
     ours, theirs = measure("prefix", problem), measure(peer, problem)
     ratio = theirs.seconds / ours.seconds
-    found = f"{'' if theirs.finished else 'over '}{ratio:.3g}× faster"
+    found = f"{'' if theirs.finished else 'over '}{ratio:,.0f}× faster"
     wanted = "none" if target is None else f"{target}× faster"
     return case, ours, f"{peer}: {theirs}", found, wanted, target is None or ratio >= target
 
