@@ -122,29 +122,23 @@ class CountNetwork:
             later_cost, earlier_cost = self.add_cost, self.drop_cost
             label = [-potential for potential in self.potential]
         unsettled = [True] * len(label)
-        # The heap is what outgrows the processor's cache, so it is kept small. An entry is one
-        # integer, the distance above the node's bits, and is made only if it beats the node's last.
-        heap: list[int] = []
+        heap: list[tuple[int, int]] = []
         offered: list[int | None] = [None] * len(label)
-        bits = len(label).bit_length()
         # Most reduced costs are 0, so nodes at the current distance bypass the heap.
         distance, nearest = 0, list(starts)
 
         def offer(node: int, reach: int) -> None:
             if reach == distance:
                 nearest.append(node)
-                return
-            entry, last = reach << bits | node, offered[node]
-            if last is None or entry < last:
-                offered[node] = entry
-                heappush(heap, entry)
+            elif (last := offered[node]) is None or reach < last:
+                offered[node] = reach
+                heappush(heap, (reach, node))
 
         while wanted:
             if nearest:
                 node = nearest.pop()
             elif heap:
-                entry = heappop(heap)
-                distance, node = entry >> bits, entry & ((1 << bits) - 1)
+                distance, node = heappop(heap)
             else:
                 return False
             if not unsettled[node]:

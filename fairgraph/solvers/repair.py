@@ -2,7 +2,8 @@
 
 Most falls are mended within a few positions, yet a search over the whole network goes as far from
 every excess as the worst one needs. So blocks of prefixes are repaired on their own first. That is
-one more relaxation, in which counts may fall only between blocks, and a last repair removes those.
+one more relaxation, in which counts may fall only between blocks. Where one does, the blocks are
+joined and repaired again.
 """
 
 import logging
@@ -27,19 +28,41 @@ def repair(
 
     Returns None if the instance is infeasible.
     """
-    blocks, price_below = [], 0
-    for start in reversed(range(0, len(counts), _BLOCK)):
-        _log.info("prefix: repairing from position %d", start + 1)
-        stop = start + _BLOCK
-        alike = np.repeat(worth[start:stop, None], counts.shape[1], axis=1)
-        relaxed = PricedCounts(counts[start:stop], alike, np.cumsum(alike[::-1, 0])[::-1])
-        block = _without_falls(chains.between(start, stop), relaxed, deadline)
-        if block is None:
-            return None
-        blocks.append(block._replace(prices=block.prices + price_below))
+    blocks, pending = {}, {}
+    for start in range(0, len(counts), _BLOCK):
+        alike = np.repeat(worth[start : start + _BLOCK, None], counts.shape[1], axis=1)
+        prices = np.cumsum(alike[::-1, 0])[::-1]
+        pending[start] = PricedCounts(counts[start : start + _BLOCK], alike, prices)
+    while pending:
+        for start, relaxed in pending.items():
+            _log.info("prefix: repairing from position %d", start + 1)
+            within = chains.between(start, start + len(relaxed.counts))
+            if (block := _without_falls(within, relaxed, deadline)) is None:
+                return None
+            blocks[start] = block
+        runs = [run for run in _runs_joined_by_falls(blocks) if len(run) > 1]
+        pending = {run[0]: _joined([blocks.pop(start) for start in run]) for run in runs}
+    return _joined([blocks[start] for start in sorted(blocks)])
+
+
+def _runs_joined_by_falls(blocks: dict[int, PricedCounts]) -> list[list[int]]:
+    """The blocks' starts, in runs with a fall at every border inside them."""
+    runs: list[list[int]] = []
+    for start in sorted(blocks):
+        if runs and (blocks[start].counts[0] < blocks[runs[-1][-1]].counts[-1]).any():
+            runs[-1].append(start)
+        else:
+            runs.append([start])
+    return runs
+
+
+def _joined(blocks: list[PricedCounts]) -> PricedCounts:
+    """Neighbours as one block. Each counts its prices from its own end, so they add up."""
+    shifted, price_below = [], 0
+    for block in reversed(blocks):
+        shifted.append(block._replace(prices=block.prices + price_below))
         price_below += block.prices[0]
-    joined = PricedCounts(*map(np.concatenate, zip(*reversed(blocks), strict=True)))
-    return _without_falls(chains, joined, deadline)
+    return PricedCounts(*map(np.concatenate, zip(*reversed(shifted), strict=True)))
 
 
 def _without_falls(chains: Chains, start: PricedCounts, deadline: Deadline) -> PricedCounts | None:

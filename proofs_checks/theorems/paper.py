@@ -68,7 +68,7 @@ PAST_THE_PAPER = {
     "both": Result(
         "Both bounds",
         "with disjoint groups the LP is exact, and relaxing then repairing solves it",
-        _solvers("prefix", "repair", "lp"),
+        _solvers("prefix", "repair", "count_network", "lp"),
     ),
     "prices": Result(
         "Certificates",
