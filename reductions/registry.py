@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fairgraph.errors import InputError, did_you_mean
+from fairgraph.model.numbers import require_choice
 from reductions import (
     clique_violation,
     hypergraph_matching,
@@ -29,7 +29,5 @@ def get(name: str) -> Reduction[Any]:
     >>> get("independent-set").encode(IndependentSet([(0, 1), (1, 2)], size=2))
     <Instance: 3 items, 2 positions, 3 properties>
     """
-    if name not in NAMES:
-        hint = did_you_mean(str(name), NAMES)
-        raise InputError(f"the reduction {name!r} is not one of {', '.join(NAMES)}{hint}")
+    require_choice("reduction", name, NAMES)
     return _BUILT_IN[NAMES.index(name)]

@@ -3,7 +3,7 @@
 import math
 import reprlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Integral, Rational
@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fairgraph.errors import InputError
+from fairgraph.errors import InputError, did_you_mean
 
 Number: TypeAlias = int | Fraction
 
@@ -43,6 +43,13 @@ def shown(value: object) -> str:
     if value is None:
         return "null"
     return str(value)[:40] if isinstance(value, Decimal | Fraction) else reprlib.repr(value)
+
+
+def require_choice(name: str, given: object, choices: Collection[str]) -> None:
+    """Refuse a method, family or the like that does not exist, and suggest the nearest."""
+    if given not in choices:
+        hint = did_you_mean(str(given), choices)
+        raise InputError(f"the {name} {shown(given)} is not one of {', '.join(choices)}{hint}")
 
 
 def exact(value: object, *, as_written: bool = False) -> Number:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from fairgraph.errors import InputError, did_you_mean
 from fairgraph.model import Instance, Solution
-from fairgraph.model.numbers import shown
+from fairgraph.model.numbers import require_choice
 from fairgraph.solvers.answers import infeasible
 from fairgraph.solvers.approx import solve_approx
 from fairgraph.solvers.assumptions import require_instance, without_idle_properties
@@ -73,9 +72,7 @@ def solve(
     ('optimal', [1, 0, 2], '15.0237')
     """
     require_instance(instance)
-    if method not in METHODS:
-        hint = did_you_mean(str(method), METHODS)
-        raise InputError(f"the method {shown(method)} is not one of {', '.join(METHODS)}{hint}")
+    require_choice("method", method, METHODS)
     deadline, reason, settled = Deadline.after(time_limit), "it was asked for", None
     try:
         if method == "auto":

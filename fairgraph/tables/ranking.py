@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable
 from contextlib import nullcontext
 
-from fairgraph.errors import InputError, did_you_mean
+from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model import METRICS
-from fairgraph.model.numbers import shown, whole
+from fairgraph.model.numbers import require_choice, shown, whole
 from fairgraph.solvers import METHODS
 from fairgraph.tables.frames import as_columns
 from fairgraph.tables.preparing import Request, prepare
@@ -91,8 +91,8 @@ def rank(
         alpha=alpha,
         adjust=adjust,
     )
-    _require_choice("metric", metric, METRICS)
-    _require_choice("method", method, METHODS)
+    require_choice("metric", metric, METRICS)
+    require_choice("method", method, METHODS)
     with naming("top"):
         top = None if top is None else whole(top, least=1)
     with naming("jobs"):
@@ -122,9 +122,3 @@ def rank(
             progress(len(lists), len(problems))
     notes = [*source.notes, *notes] if isinstance(source, Table) else notes
     return RankResult(lists, notes, source, request)
-
-
-def _require_choice(name: str, given: object, choices: tuple[str, ...]) -> None:
-    if given not in choices:
-        hint = did_you_mean(str(given), choices)
-        raise InputError(f"the {name} {shown(given)} is not one of {', '.join(choices)}{hint}")

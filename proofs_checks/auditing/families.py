@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from fairgraph.errors import InputError, did_you_mean
+from fairgraph.model.numbers import require_choice
 from fairgraph.model.properties import SIDES, Side
 from proofs_checks.auditing.cases import Case, Limit
 
@@ -88,7 +88,5 @@ FAMILIES = {
 
 def family_named(name: str) -> Family:
     """Look a family up."""
-    if name not in FAMILIES:
-        hint = did_you_mean(str(name), FAMILIES)
-        raise InputError(f"the family {name!r} is not one of {', '.join(FAMILIES)}{hint}")
+    require_choice("family", name, FAMILIES)
     return FAMILIES[name]

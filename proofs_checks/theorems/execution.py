@@ -118,11 +118,6 @@ class Matrices(Weights):
         breach = (less - more).coefficients, True
         self._judge.expect(not self._allows(breach), lambda: self._report(case, fault, breach))
 
-    def expect_equal(self, one: Linear, other: Linear | int, case: Case, fault: str) -> None:
-        """Require an equation of every matrix on this path."""
-        self.expect_at_least(one, other, case, fault)
-        self.expect_at_least(-one, -other, case, fault)
-
     def expect(self, fact: object, case: Case, fault: str) -> None:
         """Require something of this path's result."""
         self._judge.expect(fact, lambda: self._report(case, fault))

@@ -1,8 +1,7 @@
 """What Z3 and our solvers say of an instance. Many sources share one, so the answers are kept."""
 
-import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import permutations
 
@@ -26,15 +25,13 @@ MAX_PERMUTED = 3
 class Judges:
     """The answers about one instance, each found when first asked for. Get one with `Judges.of`."""
 
-    instance: Instance = field(compare=False)
+    instance: Instance
     seconds: float
-    # An instance's own hash leaves out the bounds, and some gadgets differ in nothing else.
-    written_out: str
 
     @staticmethod
     def of(instance: Instance, seconds: float) -> "Judges":
         """The judges of an equal instance, if there was one lately."""
-        return _first_of_its_kind(Judges(instance, seconds, json.dumps(instance.to_dict())))
+        return _first_of_its_kind(Judges(instance, seconds))
 
     @cached_property
     def feasible_sets(self) -> Enumeration:
