@@ -11,7 +11,15 @@ RELEASED = Path(__file__).parent / "released"
 
 
 @pytest.mark.parametrize(
-    ("name", "proved"), [("discount", True), ("dcg", True), ("infeasible", True), ("matrix", False)]
+    ("name", "proved"),
+    [
+        ("discount", True),
+        ("dcg", True),
+        ("infeasible", True),
+        ("matrix", False),
+        ("pruning", True),
+        ("pruning-infeasible", True),
+    ],
 )
 def test_version_1_opens_whole(name, proved):
     paths = [RELEASED / f"1/{name}.{kind}.json" for kind in ("instance", "solution")]
@@ -39,3 +47,26 @@ def test_queries_are_still_written_with_every_member_of_version_1():
     for then, now in zip([stored, *stored["queries"]], [today, *today["queries"]], strict=True):
         assert then.keys() <= now.keys()
         assert (then["format"], then["status"]) == (now["format"], now["status"])
+
+
+def lost_members(then, now, path=""):
+    """Where a stored document says something that today's does not. Sentences may be reworded."""
+    if isinstance(then, dict):
+        kept = then.keys() - {"summary", "notes", "rule"}
+        lost = [f"{path}.{key}" for key in then.keys() - now.keys()]
+        for key in kept & now.keys():
+            lost += lost_members(then[key], now[key], f"{path}.{key}")
+        return lost
+    if isinstance(then, list):
+        pairs = enumerate(zip(then, now, strict=True))
+        return [lost for i, (old, new) in pairs for lost in lost_members(old, new, f"{path}[{i}]")]
+    return [] if now == pytest.approx(then) else [path]
+
+
+@pytest.mark.parametrize(("name", "per"), [("assessment", None), ("assessment-queries", "query")])
+def test_assessments_are_still_written_with_every_member_of_version_1(name, per):
+    stored = json.loads((RELEASED / f"1/{name}.json").read_bytes())
+    table = {"query": list("aaabb"), "score": [9, 7, 4, 8, 5], "sex": list("mmfmf")}
+    today = fairgraph.assess(table, "score", per=per, top=2, at_least="sex=f:50%").to_dict()
+    assert lost_members(stored, today) == []
+    assert lost_members(stored, today | {"valid": True}) == [".valid"]
