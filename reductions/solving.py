@@ -7,10 +7,10 @@ from typing import Any
 
 from fairgraph import solvers
 from fairgraph.errors import InputError, InternalError
+from fairgraph.highs.program import Program
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model import Instance, Solution
 from fairgraph.smt import interruptible
-from fairgraph.solvers.integer import highs
 from fairgraph.usercode import Misbehaved, guarded
 from reductions.problems import Clique, Ranking, Source
 from reductions.problems.base import is_built_in
@@ -206,7 +206,7 @@ def _has_large_count(program: CountProgram) -> bool:
 
 
 def _by_highs(program: CountProgram, deadline: Deadline) -> list[int] | None:
-    model = highs.Program()
+    model = Program()
     x = model.variables([0] * program.variables, 1)
     for literals, least, most in program.rows:
         negated = [-literal - 1 for literal in literals if literal < 0]

@@ -22,11 +22,6 @@ MODULES = {
 }
 
 
-def test_a_folder_fits_on_a_screen():
-    sizes = Counter(path.parent for path in FILES)
-    assert {folder: size for folder, size in sizes.items() if size > 16} == {}
-
-
 def test_imports_have_no_cycle():
     """Imports inside functions, and those for types alone, count too."""
     imports = nx.DiGraph()

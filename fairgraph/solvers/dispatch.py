@@ -21,12 +21,12 @@ _SOLVERS = {
     "prefix": "prefix.relax_and_repair:solve_prefix",
     "flow": "paper.flow:solve_flow",
     "flow-igraph": "paper.flow:solve_flow",
-    "greedy": "prefix.greedy:solve_greedy",
-    "dp": "states.dp:solve_dp",
+    "greedy": "tuned.greedy:solve_greedy",
+    "dp": "tuned.dp:solve_dp",
     "pruned-dp": "states.pruned.search:solve_pruned",
     "lp": "paper.lp:solve_lp",
     "milp": "integer.milp:solve_milp",
-    "approx": "merged_approx:solve_approx",
+    "approx": "tuned.approx:solve_approx",
 }
 METHODS = ("auto", *_SOLVERS)
 

@@ -15,7 +15,7 @@ from fairgraph.errors import InputError, NotApplicable
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance, Solution
 from fairgraph.solvers import solve
-from fairgraph.solvers.ties import break_ties
+from fairgraph.solvers.refine.ties import break_ties
 from fairgraph.tables.options import IN_SHELL
 from fairgraph.tables.problem import Problem
 from fairgraph.workers import open_executor, results_in_order
@@ -90,7 +90,7 @@ def solve_problem(problem: Problem, deadline: Deadline, *, explain: bool) -> Sol
     if request.breaks_ties:
         preferred = np.concatenate([problem.plain_order, np.flatnonzero(problem.scores.missing)])
     if request.relax and solution.status == "infeasible":
-        from fairgraph.solvers.infeasible.least_violation import least_violation  # slow to load
+        from fairgraph.solvers.refine.least_violation import least_violation  # slow to load
 
         return least_violation(instance, deadline, preferred)
     if preferred is None or solution.ranking is None:

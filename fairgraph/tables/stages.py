@@ -11,7 +11,7 @@ from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import shown
 from fairgraph.model.scores import Indices
-from fairgraph.solvers.ties import lottery_order
+from fairgraph.solvers.refine.ties import lottery_order
 from fairgraph.tables.cells import cell_text, name_key, some_of, tidy
 from fairgraph.tables.columns.added import Widened, crossed_column
 from fairgraph.tables.columns.groups import Grouping, crossed, read_groups

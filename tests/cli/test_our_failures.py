@@ -11,8 +11,8 @@ from fairgraph import Instance
 from fairgraph.cli import main as cli
 from fairgraph.cli.main import _own_up
 from fairgraph.errors import InternalError
+from fairgraph.highs import doubles
 from fairgraph.limits import LimitReached
-from fairgraph.solvers.integer import doubles
 from fairgraph.workers import call_in_worker
 
 

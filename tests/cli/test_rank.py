@@ -211,7 +211,7 @@ def test_workers_name_flags_too(run):
 
 
 def test_a_size_limit_suggests_a_shorter_ranking(run, monkeypatch):
-    monkeypatch.setattr("fairgraph.solvers.integer.highs.MAX_VARIABLES", 1)
+    monkeypatch.setattr("fairgraph.highs.program.MAX_VARIABLES", 1)
     rules = ("--proportional", "sex", "--proportional", "region", "--method", "milp")
     whole = run("rank", CANDIDATES, "--score", "score", *rules)
     short = run(*TOP_8, *rules)

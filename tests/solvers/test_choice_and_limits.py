@@ -13,7 +13,7 @@ from fairgraph.limits import LimitReached
 from fairgraph.solvers import fractional_optimum, unconstrained_ranking
 from fairgraph.solvers.infeasible import conflicts
 from fairgraph.solvers.states import lattice
-from fairgraph.solvers.states.dp import solve_dp
+from fairgraph.solvers.tuned.dp import solve_dp
 from tests.reference import best_value, random_document
 
 TRIANGLE = [Property(f"{a}{b}", [a, b], upper={2: 1}) for a, b in [(0, 1), (1, 2), (0, 2)]]

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from fairgraph import METHODS, Instance, NotApplicable, Property, solve
+from fairgraph.highs import search
+from fairgraph.highs.doubles import HighsReply
+from fairgraph.highs.program import Program
 from fairgraph.limits import NO_DEADLINE
 from fairgraph.solvers import fractional_optimum, unconstrained_ranking
-from fairgraph.solvers.integer import search
-from fairgraph.solvers.integer.doubles import HighsReply
-from fairgraph.solvers.integer.highs import Program
 from tests.reference import best_value, random_document
 
 

@@ -133,7 +133,7 @@ def test_nothing_is_selected_if_the_lower_bounds_cannot_be_met():
 
 
 def test_too_large_an_lp_is_refused_before_any_weight_is_worked_out(monkeypatch):
-    monkeypatch.setattr("fairgraph.solvers.integer.highs.MAX_VARIABLES", 11)
+    monkeypatch.setattr("fairgraph.highs.program.MAX_VARIABLES", 11)
     problem = Notation(SCORES)
     with pytest.raises(LimitReached, match="11 variables"):
         lp.linear_program(problem, [0, 1, 2, 3])

@@ -10,8 +10,8 @@ import pytest
 
 from fairgraph import Instance, Property, check, solve
 from fairgraph.limits import Deadline
-from fairgraph.solvers.infeasible.least_violation import least_violation
-from fairgraph.solvers.ties import break_ties, lottery_order
+from fairgraph.solvers.refine.least_violation import least_violation
+from fairgraph.solvers.refine.ties import break_ties, lottery_order
 from tests.reference import bounds_of, feasible_rankings, matrix_of, random_document, value_of
 
 

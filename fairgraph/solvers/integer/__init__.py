@@ -1,1 +1,1 @@
-"""HiGHS, the models that it is given, and constraint generation."""
+"""The ranking problem as an integer program, and constraint generation."""

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fairgraph.highs.program import Program
 from fairgraph.limits import Deadline
 from fairgraph.model import Instance
 from fairgraph.model.properties import SIDES
@@ -14,7 +15,6 @@ from fairgraph.model.scores import Indices
 from fairgraph.solvers.common.assumptions import binding_bounds
 from fairgraph.solvers.common.candidates import Candidates
 from fairgraph.solvers.common.tightening import tight_table
-from fairgraph.solvers.integer.highs import Program
 from fairgraph.solvers.paper.lp import linear_program
 from fairgraph.solvers.paper.notation import Notation
 

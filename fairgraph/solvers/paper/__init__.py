@@ -8,9 +8,9 @@ file               in the paper                             tuned twin
 =================  =======================================  ==========================
 `notation`         Sections 2 and 7: W, T, Q, L and U
 `network`, `flow`  Section 6, Theorem 3.2
-`dp`               Theorem 7.1                              `states.dp`
+`dp`               Theorem 7.1                              `tuned.dp`
 `lp`               the program (3), Theorem 8.1
-`greedy`           Theorem 8.3                              `prefix.greedy`
-`approx`           Theorem 9.1                              `solvers.merged_approx`
+`greedy`           Theorem 8.3                              `tuned.greedy`
+`approx`           Theorem 9.1                              `tuned.approx`
 =================  =======================================  ==========================
 """

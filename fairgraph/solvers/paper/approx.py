@@ -5,7 +5,7 @@ ranking has at least 1 / (Δ + 2) of the optimum's value, and no count passes tw
 Abundance, condition (4), promises that phase 2 fills every position.
 
 Sorting the cells costs O(mn log mn), and each test here O(nΔ). The paper's linear time is out of
-reach (errata: "The approximation's running time"). The tuned twin is `solvers.merged_approx`.
+reach (errata: "The approximation's running time"). The tuned twin is `tuned.approx`.
 """
 
 from collections.abc import Iterator

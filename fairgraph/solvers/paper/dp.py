@@ -2,7 +2,7 @@
 
 Assumes Monge weights. Groups may overlap, and have bounds on both sides. A *state* is a tuple
 s = (s₁, …, s_q): the top k = Σ s_ℓ holds s_ℓ items of type ℓ. By the Monge property these are the
-type's best, in order. There are O(n^q) states and each costs O(pq). The tuned twin is `states.dp`.
+type's best, in order. There are O(n^q) states and each costs O(pq). The tuned twin is `tuned.dp`.
 """
 
 from collections.abc import Iterator

@@ -2,7 +2,7 @@
 
 Assumes disjoint groups (Δ = 1), Monge weights, and bounds on one side only. With both sides,
 choosing one position at a time can miss the optimum. Costs O(m + np). The tuned twin is
-`prefix.greedy`.
+`tuned.greedy`.
 """
 
 from collections import deque

@@ -16,13 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairgraph.errors import NotApplicable
+from fairgraph.highs.program import Program
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model import Instance, Solution
 from fairgraph.model.numbers import nearest_float
 from fairgraph.model.scores import Indices
 from fairgraph.solvers.common.answers import infeasible, optimal
 from fairgraph.solvers.common.assumptions import require_disjoint_monge
-from fairgraph.solvers.integer.highs import Program
 from fairgraph.solvers.paper.notation import Notation
 
 # A count this near a whole number is that number; HiGHS keeps its rows to 1e-7.

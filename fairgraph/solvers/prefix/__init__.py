@@ -1,1 +1,1 @@
-"""Relax, then repair, for disjoint groups; the tuned greedy is its fast path."""
+"""Relax, then repair, for disjoint groups; `tuned.greedy` is its fast path."""

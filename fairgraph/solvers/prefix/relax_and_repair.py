@@ -32,12 +32,11 @@ from fairgraph.model.weights import BLOCK
 from fairgraph.solvers.common.answers import infeasible
 from fairgraph.solvers.common.assumptions import first_bound, require_disjoint_monge
 from fairgraph.solvers.common.candidates import Candidates, demands_absent_items, group_of
-from fairgraph.solvers.common.memory import release_freed_memory
 from fairgraph.solvers.common.tightening import source_prefixes, tight_table
 from fairgraph.solvers.prefix.count_network import Chains
-from fairgraph.solvers.prefix.greedy import greedy_rows
 from fairgraph.solvers.prefix.greedy_prices import greedy_prices
 from fairgraph.solvers.prefix.repair import repair
+from fairgraph.solvers.tuned.greedy import greedy_rows
 
 # A side and a group's name, with the lengths of some prefixes and the price of the bound on each.
 _BoundPrices = tuple[Side, str, Indices, list[int]]
@@ -50,7 +49,6 @@ def solve_prefix(instance: Instance, deadline: Deadline = NO_DEADLINE) -> Soluti
     if lacks_items or (found := _priced_ranking(instance, deadline)) is None:
         return infeasible("prefix")
     ranking, scale, on_positions, on_bounds = found
-    release_freed_memory(instance.positions)
     value = instance.weights.total(ranking)
     certificate = Prices(scale, [], {}, {}).to_dict()
     certificate["positions"] = _written(on_positions)
@@ -85,7 +83,6 @@ def _priced_ranking(
         deadline.check()
         if (rows := greedy_rows(candidates, sides[0], tight[sides[0]])) is None:
             return None
-        release_freed_memory(instance.positions)
         on_positions, table = greedy_prices(candidates, rows, sides[0])
         ranking, on_bounds = candidates.items[rows], {sides[0]: table}
     else:

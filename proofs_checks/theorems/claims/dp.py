@@ -9,7 +9,7 @@ import z3
 from fairgraph.model import Instance
 from fairgraph.solvers.paper import dp as plain
 from fairgraph.solvers.paper.notation import Notation
-from fairgraph.solvers.states import dp as tuned
+from fairgraph.solvers.tuned import dp as tuned
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices
 from proofs_checks.theorems.engine.families import SMALL_CASES, UP_TO, Ranking, cases, shapes

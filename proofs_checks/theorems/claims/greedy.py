@@ -9,7 +9,7 @@ from fairgraph.model import Instance
 from fairgraph.model.properties import SIDES, Side
 from fairgraph.solvers.paper import greedy as plain
 from fairgraph.solvers.paper.notation import Notation
-from fairgraph.solvers.prefix.greedy import solve_greedy
+from fairgraph.solvers.tuned.greedy import solve_greedy
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices
 from proofs_checks.theorems.engine.families import SMALL_CASES, UP_TO, cases, shapes

@@ -18,9 +18,9 @@ from fairgraph.solvers.infeasible import hall_violator
 from fairgraph.solvers.paper import approx, flow, lp, network, notation
 from fairgraph.solvers.paper import dp as plain_dp
 from fairgraph.solvers.paper import greedy as plain_greedy
-from fairgraph.solvers.prefix import greedy
 from fairgraph.solvers.prefix import relax_and_repair as prefix
-from fairgraph.solvers.states import dp, lattice
+from fairgraph.solvers.states import lattice
+from fairgraph.solvers.tuned import dp, greedy
 from proofs_checks import theorems
 from proofs_checks.theorems.claims import metrics as metric_checks
 from proofs_checks.theorems.claims import ramsey

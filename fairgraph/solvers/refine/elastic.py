@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fairgraph.highs.program import Program
+from fairgraph.highs.refinement import Relaxation
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance
 from fairgraph.model.scores import Indices
 from fairgraph.solvers.integer.formulations import by_counts
-from fairgraph.solvers.integer.highs import Program
-from fairgraph.solvers.integer.refinement import Relaxation
-from fairgraph.solvers.optimal_bounds import bounded
+from fairgraph.solvers.refine.optimal_bounds import bounded
 
 
 class Elastic:

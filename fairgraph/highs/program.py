@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fairgraph.highs.doubles import MatrixForm
+from fairgraph.highs.refinement import Relaxation, relax
+from fairgraph.highs.search import SearchResult, maximise
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model.scores import Indices
-from fairgraph.solvers.integer.doubles import MatrixForm
-from fairgraph.solvers.integer.refinement import Relaxation, relax
-from fairgraph.solvers.integer.search import SearchResult, maximise
 
 MAX_VARIABLES = 5_000_000
 

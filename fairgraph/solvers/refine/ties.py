@@ -31,7 +31,7 @@ from fairgraph.model.scores import Indices, Scores, reversed_keys
 from fairgraph.model.weights import MatrixWeights, ScaledRows
 from fairgraph.solvers.common.assumptions import require_monge
 from fairgraph.solvers.dispatch import solve
-from fairgraph.solvers.optimal_bounds import narrowed_to_optima
+from fairgraph.solvers.refine.optimal_bounds import narrowed_to_optima
 
 
 def lottery_order(seed: str, tickets: Iterable[object]) -> Indices:

@@ -22,9 +22,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from fairgraph.highs.doubles import Integers, MatrixForm, ask_highs
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model.scores import Indices
-from fairgraph.solvers.integer.doubles import Integers, MatrixForm, ask_highs
 
 # Duals are counted in these parts of one unit of gain, and a few of them are no error to mend.
 _PARTS, _NO_ERROR = 2**96, 2**16

@@ -26,11 +26,11 @@ from fairgraph.solvers.common.assumptions import require_monge, without_idle_pro
 from fairgraph.solvers.common.candidates import Candidates
 from fairgraph.solvers.common.tightening import MAX_TABLE_CELLS
 from fairgraph.solvers.dispatch import solve
-from fairgraph.solvers.integer.elastic import Elastic
 from fairgraph.solvers.prefix.count_network import Chains
 from fairgraph.solvers.prefix.relax_and_repair import relax
 from fairgraph.solvers.prefix.repair import repair
-from fairgraph.solvers.ties import break_ties, settle
+from fairgraph.solvers.refine.elastic import Elastic
+from fairgraph.solvers.refine.ties import break_ties, settle
 from fairgraph.wording import plural
 
 _log = logging.getLogger(__name__)

@@ -16,10 +16,10 @@ from typing import Literal
 
 import numpy as np
 
+from fairgraph.highs.doubles import MatrixForm, ask_highs
+from fairgraph.highs.refinement import Relaxation, relax
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model.scores import Indices
-from fairgraph.solvers.integer.doubles import MatrixForm, ask_highs
-from fairgraph.solvers.integer.refinement import Relaxation, relax
 
 # HiGHS takes a value within 1e-6 of a whole number for that number. Times this, that is no unit.
 _BASE = 2**12

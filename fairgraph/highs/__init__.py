@@ -1,0 +1,1 @@
+"""The one door to HiGHS: exact programs go in, and what it finds in doubles is made exact."""

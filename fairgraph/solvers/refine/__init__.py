@@ -1,0 +1,1 @@
+"""What starts from an optimum: choosing among ties, and the least violation."""

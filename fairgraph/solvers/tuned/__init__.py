@@ -1,0 +1,1 @@
+"""The fast twin of each algorithm in `paper`, under the same file name."""
