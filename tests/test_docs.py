@@ -96,7 +96,9 @@ def test_the_readme_has_a_command_for_each_kind_of_user(run):
 
 
 def test_the_api_page_lists_the_public_names():
-    sections = dict(re.findall(r"^## (\S+)\n((?:(?!## ).*\n)*)", read(ROOT / "docs/api.md"), re.M))
+    sections = dict(
+        re.findall(r"^## (\S+)\n((?:(?!## ).*\n)*)", read(ROOT / "docs/reference/api.md"), re.M)
+    )
     for package in PUBLIC:
         first_cells = "".join(re.findall(r"^\| (.*?) \|", sections[package], re.M))
         listed, module = set(re.findall(r"`(\w+)`", first_cells)), import_module(package)
@@ -106,7 +108,7 @@ def test_the_api_page_lists_the_public_names():
 
 
 def test_the_commands_page_lists_every_command():
-    listed = re.findall(r"^\| \[`(\w+)", read(ROOT / "docs/commands.md"), re.M)
+    listed = re.findall(r"^\| \[`(\w+)", read(ROOT / "docs/reference/commands.md"), re.M)
     assert set(listed) == set(main.list_commands(None))
 
 

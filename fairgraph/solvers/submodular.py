@@ -2,8 +2,8 @@
 
 Assumes disjoint groups, upper bounds only, and a function f that is monotone and submodular. Each
 position gets the allowed item of largest marginal gain. Then every prefix gains at least half as
-much as the same prefix of any feasible ranking; docs/submodular.md has the proof. It calls f at
-most mn + 1 times, and usually far fewer, since an old gain is a limit on the new one.
+much as the same prefix of any feasible ranking; docs/guides/submodular.md has the proof. It
+calls f at most mn + 1 times, and usually far fewer, since an old gain is a limit on the new one.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping

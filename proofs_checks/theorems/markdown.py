@@ -1,6 +1,6 @@
-"""The tables of docs/theorems.md. To renew them after a change to the checks:
+"""The tables of docs/results/theorems.md. To renew them after a change to the checks:
 
-python -m proofs_checks.theorems.markdown docs/theorems.md
+python -m proofs_checks.theorems.markdown docs/results/theorems.md
 """
 
 import re

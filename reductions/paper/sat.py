@@ -1,4 +1,4 @@
-"""CNF-SAT to feasibility with upper bounds and Δ = 2. docs/sat.md has the proof.
+"""CNF-SAT to feasibility with upper bounds and Δ = 2. docs/results/sat.md has the proof.
 
 Items are the edges of a graph and properties are its vertices. A vertex is closed until its
 *release* and then allows one edge, and there is a position for every two vertices, so a ranking

@@ -1,4 +1,4 @@
-"""CNF-SAT to feasibility with lower bounds alone and Δ = 2. docs/sat.md has the proof.
+"""CNF-SAT to feasibility with lower bounds alone and Δ = 2. docs/results/sat.md has the proof.
 
 It is the gadget of `sat` with time reversed. A vertex with release r has no upper bound, and needs
 one of its edges in the top 3N + 1 − r. To cover 6N vertices, 3N edges must be a perfect matching,

@@ -5,7 +5,7 @@ there on. Every item has one R, so position k holds an item with R_k: a *filler*
 or a copy of a hyperedge, which has F_(k − 1) and its vertices. The *prize* is the only item of any
 value. It stands last and has F_K, which bars the filler above it, and so on up to the top. So the
 prize can be ranked exactly if K hyperedges are disjoint. Every bound is 0 or 1, and a factor below
-2 allows nothing more. docs/violation-gap.md has the proof.
+2 allows nothing more. docs/results/violation-gap.md has the proof.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""``python -m tests.benchmarks``: prints the tables of docs/performance.md, and draws its plot."""
+"""``python -m tests.benchmarks``: prints tables for the pages on speed, and draws their plot."""
 
 import sys
 

@@ -4,7 +4,7 @@
 
 cosmic-ray finds and makes the mutants, in a copy of the tree. Each is judged in a fork of this
 process, which has the libraries imported already: starting Python would take longer than most
-mutants live. docs/mutation.md has the method and the rates.
+mutants live. docs/results/mutation.md has the method and the rates.
 """
 
 import argparse

@@ -1,7 +1,8 @@
 """The paper's algorithms, each as the paper states it.
 
 The paper is L. E. Celis, D. Straszak and N. K. Vishnoi, "Ranking with Fairness Constraints" (ICALP
-2018), in its full version. Where we depart from it, a comment names a heading of docs/errata.md.
+2018), in its full version. Where we depart from it, a comment names a heading of
+docs/results/errata.md.
 
 =================  =======================================  ==========================
 file               in the paper                             tuned twin

@@ -1,4 +1,7 @@
-"""Δ = 2 is NP-complete: both directions of the reduction `sat`. The steps follow docs/sat.md."""
+"""Δ = 2 is NP-complete: both directions of the reduction `sat`.
+
+The steps follow docs/results/sat.md.
+"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The factor 2 in the violation cannot be improved. The steps follow docs/violation-gap.md.
+"""The factor 2 in the violation cannot be improved. The steps follow docs/results/violation-gap.md.
 
 Item 1 is the prize. Any other item i is made for position stage(i), and is a copy of the hyperedge
 edge_of(i), or a filler if that is 0. The properties are R_1 to R_n, F_1 to F_n, and the vertices.

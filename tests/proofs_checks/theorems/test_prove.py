@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[3]
 
 
 def page(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+    return (ROOT / "docs" / "results" / name).read_text(encoding="utf-8")
 
 
 def test_json_has_each_check(run):
@@ -147,7 +147,7 @@ def test_every_theorem_and_fact_of_the_paper_is_a_result(public_data):
 
 
 def test_the_tables_match_the_registry():
-    renew = "run: python -m proofs_checks.theorems.markdown docs/theorems.md"
+    renew = "run: python -m proofs_checks.theorems.markdown docs/results/theorems.md"
     assert page("theorems.md") == with_tables(page("theorems.md")), renew
 
 
