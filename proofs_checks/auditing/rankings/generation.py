@@ -65,9 +65,9 @@ def _raised(case: RankingCase, rng: Random) -> RankingCase:
 
 def sized_case(family: Family, rng: Random, items: int, positions: int) -> RankingCase:
     """A case of some size. Two times in three, several are drawn in search of a hard one."""
-    searches = [(_is_trap, 0), (_is_trap, _TRIES_FOR_A_TRAP), (_is_trap, _TRIES_FOR_A_TRAP)]
+    searches = [(is_trap, 0), (is_trap, _TRIES_FOR_A_TRAP), (is_trap, _TRIES_FOR_A_TRAP)]
     if positions > 1 and (family.overlap or len(family.sides) > 1):
-        searches[-1] = _is_trade_off, _TRIES_FOR_A_TRADE_OFF
+        searches[-1] = is_trade_off, _TRIES_FOR_A_TRADE_OFF
     is_hard, tries = rng.choice(searches)
     for _ in range(tries):
         if is_hard(case := _draw(family, rng, items, positions)):
@@ -75,7 +75,7 @@ def sized_case(family: Family, rng: Random, items: int, positions: int) -> Ranki
     return _draw(family, rng, items, positions)
 
 
-def _is_trap(case: RankingCase) -> bool:
+def is_trap(case: RankingCase) -> bool:
     """Whether taking the best item that fits at each position gets stuck or misses the optimum."""
     best = best_by_subsets(case)
     if best is None:
@@ -89,7 +89,7 @@ def _is_trap(case: RankingCase) -> bool:
     return _value(case, taken) < _value(case, best)
 
 
-def _is_trade_off(case: RankingCase) -> bool:
+def is_trade_off(case: RankingCase) -> bool:
     """Whether the optimum gives something up at one position to gain more at a later one.
 
     Then no amount of looking ahead for feasibility will do: a solver has to weigh the two.
