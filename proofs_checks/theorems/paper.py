@@ -95,4 +95,19 @@ PAST_THE_PAPER = {
         ("fairgraph/certificates/pruning.py",),
     ),
     "two": Result("Δ = 2", "feasibility is NP-complete", ("reductions/paper/sat.py",)),
+    "submodular": Result(
+        "Submodular value",
+        "with disjoint groups and upper bounds, greedy has half the value of every prefix",
+        ("fairgraph/solvers/submodular.py",),
+    ),
+    "two-lower": Result(
+        "Δ = 2, lower bounds",
+        "feasibility is NP-complete with lower bounds alone",
+        ("reductions/paper/sat_lower_bounds.py",),
+    ),
+    "gap": Result(
+        "The factor 2",
+        "with a smaller violation, no ratio can be reached in polynomial time unless P = NP",
+        ("reductions/paper/violation_gap.py",),
+    ),
 }

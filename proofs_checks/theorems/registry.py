@@ -1,6 +1,7 @@
 """Every check, found from the files of this package's folders.
 
-To add one, write it in a file of ``claims/`` or ``induction/``, or of a new folder beside them.
+To add one, write it in any file of its subject's folder, or of a new folder beside them. Checks are
+listed by kind, then in the order of the paper, and then by the names of their files.
 """
 
 from collections.abc import Iterable, Iterator, Mapping

@@ -22,9 +22,9 @@ from fairgraph.solvers.prefix import relax_and_repair as prefix
 from fairgraph.solvers.states import lattice
 from fairgraph.solvers.tuned import dp, greedy
 from proofs_checks import theorems
-from proofs_checks.theorems.claims import metrics as metric_checks
-from proofs_checks.theorems.claims import ramsey
 from proofs_checks.theorems.engine.judge import Judge
+from proofs_checks.theorems.hardness import lemmas_ramsey
+from proofs_checks.theorems.monge import lemmas_metrics as metric_checks
 
 # test_induction.py runs the proofs for all sizes, where dropping a hypothesis may leave Z3 unsure.
 CHECKS = {name: check for name, check in theorems.CHECKS.items() if check.kind != "induction"}
@@ -109,7 +109,7 @@ DAMAGE = [
     ("metrics-code", swap(metrics.ScoreWeights, "_places", property(places_as_given))),
     ("weighted-metrics-code", swap(weighted_metrics, "reversed", list)),
     ("weighted-metrics-code", swap(weighted_metrics.WeightedFootrule, "monge_failure", None)),
-    ("rho-monge", wrap(metric_checks, "_rho", lambda weight, m, i, j: weight + i)),
+    ("rho-monge", wrap(metric_checks, "rho_weight", lambda weight, m, i, j: weight + i)),
     ("greedy-code", wrap(greedy, "tight_table", lambda table, *_: table + 1)),
     ("greedy-code", wrap(notation, "tight_table", lambda table, *_: table + 1)),
     ("greedy-code", swap(plain_greedy, "min", max)),
@@ -143,7 +143,10 @@ DAMAGE = [
     ("checker-code", wrap(checker, "price_bound", lambda limit, *_: limit - 1)),
     ("ramsey-code", wrap(reductions, "ramsey_size", lambda size, *_: size + 1)),
     ("ramsey-code", wrap(reductions, "ramsey_bound", lambda bound, *_: bound + 1)),
-    ("ramsey-recurrence", wrap(ramsey, "_bound", lambda b, s, t: b + (s - 1) * (t - 1))),
+    (
+        "ramsey-recurrence",
+        wrap(lemmas_ramsey, "binomial_bound", lambda b, s, t: b + (s - 1) * (t - 1)),
+    ),
     ("clique-gadget", wrap(reductions, "ramsey_size", lambda size, n, c: min(n, size + 1))),
     *((name, break_reduction(encode=doubled_bounds)) for name in REDUCTION_CHECKS),
     *((name, break_reduction(encode=all_bounds_zero)) for name in REDUCTION_CHECKS),

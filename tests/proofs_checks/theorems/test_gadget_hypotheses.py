@@ -17,13 +17,19 @@ from fairgraph.solvers import coverage, submodular_greedy
 from fairgraph.solvers.paper.approx import two_phases
 from fairgraph.solvers.paper.notation import Notation
 from proofs_checks.theorems import CHECKS
-from proofs_checks.theorems.approximation.two_phase import phase_one_run
-from proofs_checks.theorems.combinatorics.sets import all_subsets, members
+from proofs_checks.theorems.approx.proof import phase_one_run
 from proofs_checks.theorems.engine.examples import Example
 from proofs_checks.theorems.engine.proof import Proof
 from proofs_checks.theorems.engine.theorem import _Credulous
-from proofs_checks.theorems.hardness import covers, cycles, independence, matching, violation_gap
-from proofs_checks.theorems.hardness.common import from_one, parameters
+from proofs_checks.theorems.hardness import (
+    proof_independence,
+    proof_lower_bounds,
+    proof_matching,
+    proof_sat_gadget,
+    proof_violation_gap,
+)
+from proofs_checks.theorems.hardness.proof_common import from_one, parameters
+from proofs_checks.theorems.vocabulary.sets import all_subsets, members
 from reductions import IndependentSet, IndependentSetGap, LargestMatching, Matching, Satisfiability
 
 
@@ -46,36 +52,40 @@ PAW = nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3)])
 # For each reduction: the hypotheses of its forward direction, and those of its backward one.
 REDUCTIONS = {
     "matching-iff-feasible": (
-        lambda: matching.matching_gadget(Matching(HYPERGRAPH, 9)),
+        lambda: proof_matching.matching_gadget(Matching(HYPERGRAPH, 9)),
         {"matching"},
         {"ranking", "upper"},
     ),
     "matching-value-is-kept": (
-        lambda: matching.padded_gadget(LargestMatching([])),
+        lambda: proof_matching.padded_gadget(LargestMatching([])),
         {"matching"},
         {"ranking", "upper"},
     ),
     "independent-iff-feasible": (
-        lambda: independence.pairs_gadget(IndependentSet(PAW, 3)),
+        lambda: proof_independence.pairs_gadget(IndependentSet(PAW, 3)),
         {"independent"},
         {"ranking", "upper"},
     ),
     "violation-leaves-independent-set": (
-        lambda: independence.cliques_gadget(IndependentSetGap(nx.complete_graph(4), 4, 2)),
+        lambda: proof_independence.cliques_gadget(IndependentSetGap(nx.complete_graph(4), 4, 2)),
         {"independent"},
         {"ranking", "within_factor"},
     ),
     "factor-two-is-needed": (
-        lambda: violation_gap.gap_gadget(Matching(HYPERGRAPH, 2)),
+        lambda: proof_violation_gap.gap_gadget(Matching(HYPERGRAPH, 2)),
         {"matching"},
         {"ranking", "within_factor"},
     ),
     "satisfiable-iff-feasible": (
-        lambda: cycles.formula_gadget(FORMULA),
+        lambda: proof_sat_gadget.formula_gadget(FORMULA),
         {"satisfying"},
         {"ranking", "upper"},
     ),
-    "reversal-keeps-feasibility": (lambda: covers.both_gadgets(FORMULA), {"upper"}, {"lower"}),
+    "reversal-keeps-feasibility": (
+        lambda: proof_lower_bounds.both_gadgets(FORMULA),
+        {"upper"},
+        {"lower"},
+    ),
 }
 
 

@@ -1,0 +1,154 @@
+"""The shipped checker on every small case: it accepts no false claim, whatever the prices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import permutations, product
+
+import fairgraph
+from fairgraph.certificates import Prices, pruning
+from fairgraph.certificates import prices as shipped
+from fairgraph.certificates.pruning_format import Pruning
+from fairgraph.model import Instance, Solution
+from proofs_checks.theorems.engine.check import declare
+from proofs_checks.theorems.engine.families import (
+    SMALL_CASES,
+    TWO_MATRICES,
+    Case,
+    cases,
+    monge_matrices,
+    shapes,
+    value_of,
+)
+from proofs_checks.theorems.engine.judge import Judge
+
+
+def _small_prices(case: Case) -> Iterator[Prices]:
+    names = {members: name for name, members in case.groups.items()}
+    for on_bounds in product((1, 3), repeat=len(case.limits)):
+        sides: dict[str, dict[str, dict[int, int]]] = {"lower": {}, "upper": {}}
+        for limit, price in zip(case.limits, on_bounds, strict=True):
+            sides[limit.side].setdefault(names[limit.members], {})[limit.k] = price
+        for on_positions in product((-1, 2), repeat=case.positions):
+            yield Prices(1, list(on_positions), sides["lower"], sides["upper"])
+
+
+def _dual_objective(case: Case, matrix: list[list[int]], prices: Prices) -> int:
+    """The sum that `prices-are-sound` speaks of, cell by cell."""
+    names = {members: name for name, members in case.groups.items()}
+    total = sum(prices.positions)
+    surplus = [[w - v for w, v in zip(row, prices.positions, strict=True)] for row in matrix]
+    for members, side, k, bound in case.limits:
+        signed = prices.side(side)[names[members]][k] * (1 if side == "upper" else -1)
+        total += signed * bound
+        for item, position in product(members, range(k)):
+            surplus[item][position] -= signed
+    return total + sum(max(0, *row) for row in surplus)
+
+
+@declare(
+    "bounded",
+    "prices",
+    SMALL_CASES + " on groups that may overlap; the matrices (m − i)(n − j) and (i + 2j) mod 3; "
+    "prices 1 or 3 on bounds and −1 or 2 on positions",
+    "feasible",
+    items=(3, 4),
+    positions=(2, 3),
+    bounds=(2, 2),
+)
+def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
+    """The checker's sum is the dual's objective. It is never below a feasible ranking's value,
+    nor, with the weights left out, below 0 on a feasible instance."""
+    for m, n in shapes(items, positions):
+        falling = [[(m - i) * (n - j) for j in range(n)] for i in range(m)]
+        cyclic = [[(i + 2 * j) % 3 for j in range(n)] for i in range(m)]
+        for case, matrix in product(cases(m, n, bounds, overlap=True), (falling, cyclic)):
+            instance = Instance.from_matrix(matrix, properties=case.properties)
+            rankings = (case if judge.assumes("feasible") else Case(m, n, ())).feasible
+            best = max(map(instance.value, rankings), default=None)
+            for prices in _small_prices(case) if best is not None else ():
+                limit = shipped.price_bound(instance, prices)
+                weightless = shipped.price_bound(instance, prices, weightless=True)
+                fault = f"{prices} rule out a ranking, with {case}, and W = {matrix}"
+                judge.expect(best is not None and limit >= best and weightless >= 0, fault)
+                stated = [_dual_objective(case, w, prices) for w in (matrix, [[0] * n] * m)]
+                judge.expect([limit, weightless] == stated, f"the sum is wrong at {prices}, {case}")
+
+
+def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
+    """Prices of nothing, and two uneven choices, in halves."""
+    names = list(case.groups)
+    yield Pruning(Prices(1, [0] * case.positions, {}, {}), names, {})
+    types = [frozenset(names[g] for g in kind.properties) for kind in instance.types]
+    for shift, prices in enumerate(list(_small_prices(case))[1::-1]):
+        mu = {
+            kind: {k: (k + t + shift) % 3 for k in range(1, case.positions + 1)}
+            for t, kind in enumerate(types)
+        }
+        yield Pruning(replace(prices, scale=2), names, mu)
+
+
+@declare(
+    "bounded",
+    "pruning",
+    SMALL_CASES + " on groups that may overlap; " + TWO_MATRICES + "; three choices of prices",
+    items=(3, 3),
+    positions=(2, 3),
+    bounds=(2, 2),
+)
+def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
+    """Whatever the prices, the checker's pruned search rules out a better ranking exactly if there
+    is none, and every ranking exactly if none is feasible."""
+    for shape in shapes(items, positions):
+        for case in cases(*shape, bounds, overlap=True):
+            for index, matrix in enumerate(monge_matrices(*shape)):
+                # The claim of infeasibility, None, reads no weights, so one matrix is enough.
+                truths: dict[int | None, bool] = {} if index else {None: not case.feasible}
+                if case.feasible:
+                    best = max(value_of(matrix, ranking) for ranking in case.feasible)
+                    truths |= {best: True, best - 1: False}
+                instance = Instance.from_matrix(matrix, properties=case.properties)
+                for certificate, value in product(_prunings(case, instance), truths):
+                    judge.expect(
+                        pruning.rules_out(instance, certificate, value) == truths[value],
+                        f"{certificate} is misjudged at {value}, with {case}, and W = {matrix}",
+                    )
+
+
+def _claims(case: Case, matrix: list[list[int]]) -> Iterator[tuple[Solution, str | None]]:
+    """Every claim of optimality or infeasibility, and bounds on either side of the optimum. With
+    each, what a complete certificate must prove: nothing, if it is false."""
+    best = max((value_of(matrix, ranking) for ranking in case.feasible), default=None)
+    yield Solution("infeasible"), None if case.feasible else "infeasible"
+    for ranking in permutations(range(case.items), case.positions):
+        value, is_feasible = value_of(matrix, ranking), ranking in case.feasible
+        claim = Solution("optimal", ranking=list(ranking), value=value)
+        yield claim, "optimal" if is_feasible and value == best else None
+        if is_feasible and best is not None:
+            yield replace(claim, value=value + 1), None
+            yield replace(claim, status="approximate", bound=best), "bound"
+            yield replace(claim, status="approximate", bound=best - 1), None
+
+
+@declare(
+    "bounded",
+    "prices pruning",
+    SMALL_CASES + " on disjoint groups; the matrix (m − i)(n − j); every ranking",
+    items=(3, 3),
+    positions=(2, 3),
+    bounds=(1, 2),
+)
+def checker_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
+    """Given a solver's certificate of either kind, `check` proves a claim of optimality, of
+    infeasibility or of a bound exactly if it is true."""
+    for shape in shapes(items, positions):
+        matrix = monge_matrices(*shape)[0]
+        for case in cases(*shape, bounds):
+            instance = Instance.from_matrix(matrix, properties=case.properties)
+            by_prices = fairgraph.solve(instance, "prefix").certificate
+            certificates = by_prices, next(_prunings(case, instance)).to_dict()
+            for (claim, truth), certificate in product(_claims(case, matrix), certificates):
+                verdict = fairgraph.check(instance, replace(claim, certificate=certificate))
+                judge.expect(
+                    (verdict.claim, verdict.proved, verdict.valid) == (truth, *[bool(truth)] * 2),
+                    f"{claim.to_dict()} is misjudged, with {case}, and {certificate}",
+                )

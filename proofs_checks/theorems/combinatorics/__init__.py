@@ -1,1 +1,0 @@
-"""Counting and sets, for the proofs of approximation and of hardness."""

@@ -1,0 +1,9 @@
+"""The definitions that the proofs share, with their first lemmas. No check is declared here.
+
+- `rankings`: the paper's problem, and any ranking with its counts and its value.
+- `types`: items sorted into types, and the ranking that takes each type's items best first.
+- `shares`: how much of each item a prefix holds, which is how the Monge condition is used.
+- `points`: points of the linear program, and rankings as its integral points.
+- `counting`: searches and the pigeonhole principle.
+- `sets`: sets of items.
+"""
