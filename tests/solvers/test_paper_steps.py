@@ -11,10 +11,9 @@ import pytest
 from fairgraph import Instance, NotApplicable, Property
 from fairgraph.limits import NO_DEADLINE, LimitReached
 from fairgraph.solvers import ranking_network
-from fairgraph.solvers.paper import lp, network
-from fairgraph.solvers.paper.flow import solve_flow
-from fairgraph.solvers.paper.greedy import selection
+from fairgraph.solvers.mirror import selection
 from fairgraph.solvers.paper.notation import Notation
+from fairgraph.solvers.tuned import lp, network
 
 SCORES = Instance.from_scores([9, 7, 4, 1], 3, discount=[5, 3, 2], groups="aabb")
 
@@ -109,8 +108,8 @@ def test_the_limit_on_edges_is_exact(monkeypatch):
 
 
 def test_the_flow_counts_its_augmentations(caplog):
-    with caplog.at_level(logging.INFO, "fairgraph.solvers.paper.flow"):
-        assert solve_flow(SCORES).method == "flow"
+    with caplog.at_level(logging.INFO, "fairgraph.solvers.tuned.network"):
+        assert network.solve_flow(SCORES).method == "flow"
     assert caplog.messages == [f"flow: augmentation {k} of 3" for k in (1, 2, 3)]
 
 

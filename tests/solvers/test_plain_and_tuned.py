@@ -6,21 +6,18 @@ from collections import Counter
 import pytest
 
 from fairgraph import Instance, Property, solve
-from fairgraph.solvers.paper.approx import two_phases
-from fairgraph.solvers.paper.dp import best_path, dynamic_program
-from fairgraph.solvers.paper.greedy import greedy, mirrored_greedy
+from fairgraph.solvers.mirror import mirrored_greedy
+from fairgraph.solvers.paper import approx, dp, greedy, lp, network
 from fairgraph.solvers.paper.notation import Notation
 from tests.reference import best_value, matrix_of, random_document, value_of
 
-
-def by_dp(problem):
-    path = best_path(problem, dynamic_program(problem), problem.n)
-    return [(j, i) for j, (i, _) in enumerate(path, 1)]
+by_approx, by_dp, by_greedy = approx.solve, dp.solve, greedy.solve
+by_lp, by_network = lp.solve, network.solve
 
 
-def by_approx(problem):
-    z, y = two_phases(problem)
-    return (z | y).items()
+def by_mirrored_greedy(instance):
+    problem = Notation(instance)
+    return problem.ranking(mirrored_greedy(problem))
 
 
 def larger_instance(seed, sides, overlap=False, **_):
@@ -43,10 +40,11 @@ CAPS = {"sides": ["upper"], "overlap": True, "signed": False}
 @pytest.mark.parametrize(
     ("plain", "method", "family"),
     [
-        (greedy, "greedy", {"sides": ["upper"]}),
-        (mirrored_greedy, "greedy", {"sides": ["lower"]}),
+        (by_greedy, "greedy", {"sides": ["upper"]}),
+        (by_mirrored_greedy, "greedy", {"sides": ["lower"]}),
         (by_dp, "dp", {"sides": ["lower", "upper"]}),
         (by_dp, "dp", {"sides": ["lower", "upper"], "overlap": True}),
+        (by_network, "flow", {"sides": ["lower", "upper"]}),
         (by_approx, "approx", CAPS),
         (by_approx, "approx", CAPS | {"weights": "general"}),
     ],
@@ -55,27 +53,41 @@ def test_the_twins_agree(plain, method, family):
     small = [Instance.from_dict(random_document(seed, **family)) for seed in range(200)]
     complete = Counter()
     for instance in small + [larger_instance(seed, **family) for seed in range(15)]:
-        problem = Notation(instance)
-        ranking = [problem.item[i] for _, i in sorted(plain(problem))]
-        complete[len(ranking) == problem.n] += 1
-        expected = ranking if len(ranking) == problem.n else None
+        expected = plain(instance)
+        complete[expected is not None] += 1
         assert solve(instance, method, explain=False).ranking == expected, instance.to_dict()
     assert min(complete[True], complete[False]) > 10
+
+
+def test_the_perturbed_lp_is_integral_and_worth_as_much_as_its_twin():
+    """The two may break ties differently, so only their values are compared."""
+    sides = ["lower", "upper"]
+    small = [Instance.from_dict(random_document(seed, sides=sides)) for seed in range(60)]
+    for instance in small + [larger_instance(seed, sides) for seed in range(15)]:
+        ranking, twin = by_lp(instance), solve(instance, "lp", explain=False)
+        assert (ranking is None) == (twin.ranking is None)
+        if ranking is not None:
+            assert (instance.value(ranking), instance.violations(ranking)) == (twin.value, [])
+
+
+@pytest.mark.parametrize("plain", [by_approx, by_dp, by_greedy, by_lp, by_network])
+def test_too_few_items_give_no_ranking(plain):
+    assert plain(Instance.from_scores([2, 1], 3)) is None
 
 
 @pytest.mark.parametrize(
     ("plain", "family"),
     [
-        (greedy, {"sides": ["upper"]}),
-        (mirrored_greedy, {"sides": ["lower"]}),
+        (by_greedy, {"sides": ["upper"]}),
+        (by_mirrored_greedy, {"sides": ["lower"]}),
         (by_dp, {"overlap": True}),
+        (by_lp, {}),
     ],
 )
 def test_one_extreme_weight_hides_no_other(plain, family):
     for seed in range(60):
         document = random_document(seed, weights="discount", **family)
         document["weights"]["scores"][0] = (-1) ** seed * 10 ** (11 + seed % 8)
-        problem = Notation(Instance.from_dict(document))
-        ranking = [problem.item[i] for _, i in sorted(plain(problem))]
-        value = value_of(matrix_of(document), ranking) if len(ranking) == problem.n else None
+        ranking = plain(Instance.from_dict(document))
+        value = None if ranking is None else value_of(matrix_of(document), ranking)
         assert value == best_value(document), seed

@@ -71,10 +71,15 @@ def greedy_side(instance: Instance) -> Side:
     return "lower" if lower else "upper"
 
 
+def require_upper_only(instance: Instance, method: str) -> None:
+    """Refuse lower bounds."""
+    if lower := first_bound(instance, "lower"):
+        raise refusal(instance, method, "upper bounds only", str(lower))
+
+
 def require_upper_and_nonnegative(instance: Instance) -> None:
     """Refuse lower bounds and negative weights, under which the approximation promises nothing."""
-    if lower := first_bound(instance, "lower"):
-        raise refusal(instance, "approx", "upper bounds only", str(lower))
+    require_upper_only(instance, "approx")
     worst_only = instance.is_monge and instance.items
     items = np.array([instance.weights.merit.argmin()]) if worst_only else np.arange(instance.items)
     rows = np.arange(len(items))[:, None]

@@ -5,17 +5,33 @@ ranking has at least 1 / (Δ + 2) of the optimum's value, and no count passes tw
 Abundance, condition (4), promises that phase 2 fills every position.
 
 Sorting the cells costs O(mn log mn), and each test here O(nΔ). The paper's linear time is out of
-reach (errata: "The approximation's running time"). The tuned twin is `tuned.approx`.
+reach (errata: "The approximation's running time").
 """
 
 from collections.abc import Iterator
 from itertools import product
 from typing import TypeAlias
 
+from fairgraph.model import Instance
+from fairgraph.solvers.common.assumptions import require_upper_and_nonnegative
 from fairgraph.solvers.paper.notation import Notation
 
 # A 0/1 matrix with at most one 1 in each column, as the item i at each position j that has one.
 Cells: TypeAlias = dict[int, int]
+
+
+def solve(instance: Instance) -> list[int] | None:
+    """The ranking x = z + y, or None if phase 2 leaves a position empty.
+
+    Examples
+    --------
+    >>> solve(Instance.from_scores([4, 9, 7, 1], 3, groups="fmmf", at_most={"m": "50%"}))
+    [1, 0, 2]
+    """
+    require_upper_and_nonnegative(instance)
+    problem = Notation(instance)
+    z, y = two_phases(problem)
+    return problem.ranking((z | y).items())
 
 
 def two_phases(problem: Notation) -> tuple[Cells, Cells]:
@@ -52,6 +68,7 @@ def full_bounds(problem: Notation, x: Cells, i: int, j: int) -> Iterator[tuple[i
     for ell in T[i]:
         count = 0
         for k in range(1, n + 1):
-            count += k in x and ell in T[x[k]]
+            if k in x and ell in T[x[k]]:
+                count += 1
             if k >= j and count + 1 > U[k][ell]:
                 yield k, ell

@@ -2,16 +2,33 @@
 
 Assumes Monge weights. Groups may overlap, and have bounds on both sides. A *state* is a tuple
 s = (s₁, …, s_q): the top k = Σ s_ℓ holds s_ℓ items of type ℓ. By the Monge property these are the
-type's best, in order. There are O(n^q) states and each costs O(pq). The tuned twin is `tuned.dp`.
+type's best, in order. There are O(n^q) states and each costs O(pq).
 """
 
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from fairgraph.model import Instance
+from fairgraph.solvers.common.assumptions import require_monge
 from fairgraph.solvers.paper.notation import Notation
 
 State: TypeAlias = tuple[int, ...]
 Table: TypeAlias = dict[State, int]
+
+
+def solve(instance: Instance) -> list[int] | None:
+    """The best ranking, or None if no ranking keeps the bounds.
+
+    Examples
+    --------
+    >>> solve(Instance.from_scores([4, 9, 7, 1], 3, groups="fmmf", at_least={"f": "50%"}))
+    [1, 0, 2]
+    """
+    require_monge(instance, "dp")
+    problem = Notation(instance)
+    D = dynamic_program(problem)
+    path = best_path(problem, D, problem.n)
+    return problem.ranking((j, i) for j, (i, _) in enumerate(path, 1))
 
 
 def dynamic_program(problem: Notation) -> Table:
@@ -48,9 +65,13 @@ def best_path(problem: Notation, D: Table, k: int) -> list[tuple[int, State]]:
 
     Among equal values it prefers the better items, and puts the worse one last.
     """
-    final = [s for s in D if sum(s) == k]
-    final.sort(key=lambda s: sum(sum(items[:c]) for items, c in zip(problem.Q, s, strict=True)))
-    path, s = [], max(final, key=D.__getitem__, default=())
+
+    def sum_of_items(s: State) -> int:
+        return sum(sum(items[:count]) for items, count in zip(problem.Q, s, strict=True))
+
+    final = sorted((s for s in D if sum(s) == k), key=sum_of_items)
+    s = max(final, key=lambda s: D[s], default=())
+    path = []
     while any(s):
         _, i, before = max(last_moves(problem, D, s))
         path.append((i, s))

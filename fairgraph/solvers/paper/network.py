@@ -6,20 +6,37 @@ leaves through γ[k]: that ranks one of the group's items k-th, and costs −W[i
 
 Invariant: the flow from ρ[ℓ,k] to ρ[ℓ,k−1] is the group's count in the top k. G is acyclic, with
 O(np) nodes and O(nm) edges.
+
+A cheapest flow of value n is the best ranking. One pass in topological order gives the first
+potentials, and each of the n augmentations is then one run of Dijkstra's algorithm: O(n²m log m) in
+all. `fairgraph.flow.successive` has that loop.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from fairgraph.errors import InputError
+from fairgraph.flow import min_cost_flow
 from fairgraph.flow.results import Edge
-from fairgraph.model import Instance, Property
-from fairgraph.model.numbers import Number, ratio
-from fairgraph.solvers.common.assumptions import refusal, require_disjoint_monge
+from fairgraph.model import Instance
+from fairgraph.model.numbers import Number
+from fairgraph.solvers.common.assumptions import require_disjoint_monge
 from fairgraph.solvers.common.candidates import group_of
 from fairgraph.solvers.paper.notation import Notation
 
-MAX_EDGES = 1_000_000
+
+def solve(instance: Instance) -> list[int] | None:
+    """The best ranking, or None if no ranking keeps the bounds.
+
+    Examples
+    --------
+    >>> solve(Instance.from_scores([4, 9, 7, 1], 3, groups="fmmf", at_least={"f": "50%"}))
+    [1, 0, 2]
+    """
+    require_disjoint_monge(instance, "flow")
+    G = build(instance, Notation(instance))
+    flow = min_cost_flow(G.on_networkx(), "networkx").flow
+    return None if flow is None else feasible_ranking(instance, G.chains, flow)
 
 
 def gamma(k: int) -> str:
@@ -32,218 +49,131 @@ def rho(chain: int, k: int) -> str:
     return f"ρ{chain},{k}"
 
 
-def ranking_network(instance: Instance, library: str = "networkx", *, scaled: bool = False) -> Any:
-    """Build the paper's flow network.
+@dataclass
+class PaperNetwork:
+    """G, as lists of its nodes and edges with their attributes.
 
-    Parameters
+    Attributes
     ----------
-    instance
-        With disjoint groups and Monge weights.
-    library
-        ``"networkx"`` for a MultiDiGraph, or ``"igraph"`` for a Graph.
-    scaled
-        Multiply all costs by one factor that makes them integers. The cheapest flows are the same.
-
-    Returns
-    -------
-    networkx.MultiDiGraph or igraph.Graph
-        Nodes have a ``demand`` and a ``role`` (``s``, ``t``, ``gamma`` or ``rho``) and, where these
-        apply, ``k``, ``chain`` and ``group``. Edges have ``capacity`` 1 and an exact ``weight``;
-        those that stand for an item have ``item`` and ``forced``, and are keyed 0, 1, … from the
-        best item. The graph has ``big_m``, ``forced`` (the sum of all lower bounds) and ``chains``
-        (each chain's items, best first). A feasible ranking's value is −cost − big_m · forced.
-
-    Raises
-    ------
-    NotApplicable
-        Outside those assumptions, or past 1,000,000 edges.
-
-    References
-    ----------
-    Celis, Straszak and Vishnoi, "Ranking with Fairness Constraints" (2018), Theorem 3.2.
-
-    Examples
-    --------
-    >>> network = ranking_network(Instance.from_scores([4, 9], discount=[3, 1]))
-    >>> [edge["weight"] for edge in network["ρ0,2"]["ρ0,1"].values()]
-    [-9, -4]
+    chains
+        The items of each chain, best first.
+    M
+        How much less a forced edge costs.
     """
-    if library not in ("networkx", "igraph"):
-        raise InputError(f"the library is 'networkx' or 'igraph', not {library!r}")
-    require_disjoint_monge(instance, "flow")
-    # Items in no group get a chain too (errata: "Small groups, and items in no group").
-    groups = [group_of(instance, kind) for kind in instance.types]
-    U, problem = _widths(instance, groups), Notation(instance)
-    n, W, Q, item, scale = problem.n, problem.W, problem.Q, problem.item, problem.scale
 
-    # U[ℓ][k] edges go from ρ[ℓ,k] to ρ[ℓ,k−1], one for each of the group's best items.
-    costs = {
-        (ell, k): [W[i][k + 1] - W[i][k] for i in Q[ell][: U[ell][k]]]
-        for ell in range(problem.q)
-        for k in range(1, n + 1)
-    }
+    chains: list[list[int]]
+    M: Number
+    nodes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    edges: list[tuple[str, str, dict[str, Any]]] = field(default_factory=list)
+
+    def add_edge(self, tail: str, head: str, cost: int = 0, **about: Any) -> None:
+        """Every edge of G has capacity 1."""
+        self.edges.append((tail, head, {"capacity": 1, "weight": cost, **about}))
+
+    def on_networkx(self) -> Any:
+        """G as a MultiDiGraph. Parallel edges are keyed 0, 1, … in the order they were added."""
+        import networkx as nx
+
+        graph = nx.MultiDiGraph()
+        graph.add_nodes_from(self.nodes.items())
+        for tail, head, attributes in self.edges:
+            graph.add_edge(tail, head, **attributes)
+        return graph
+
+
+def widths(instance: Instance, ell: int) -> list[int]:
+    """U[k][ℓ] for each k, cut down to k and to the group's size (errata: "Small groups")."""
+    kind = instance.types[ell]
+    group = group_of(instance, kind)
+    upper = {} if group is None else group.upper
+    return [min(k, len(kind.items), upper.get(k, k)) for k in range(instance.positions + 1)]
+
+
+def build(instance: Instance, problem: Notation) -> PaperNetwork:
+    """The network for an instance. Its costs are the integers of ``problem.W``."""
+    n, W, Q, item = problem.n, problem.W, problem.Q, problem.item
+
+    # U[k][ℓ] edges go from ρ[ℓ,k] to ρ[ℓ,k−1], one for each of the group's best items.
+    costs = {}
+    for ell in range(problem.q):
+        U = widths(instance, ell)
+        for k in range(1, n + 1):
+            costs[ell, k] = [W[i][k + 1] - W[i][k] for i in Q[ell][: U[k]]]
     # No two flows differ by this much otherwise (errata: "The size of M").
-    M = scale + sum(abs(cost) for bundle in costs.values() for cost in bundle)
+    M = problem.scale + sum(abs(cost) for bundle in costs.values() for cost in bundle)
 
-    unit = 1 if scaled else scale
-    nodes: dict[str, dict[str, Any]] = {"s": {"role": "s", "demand": -n}}
-    nodes["t"], ends, edges = {"role": "t", "demand": n}, [], []
-
-    def edge(tail: str, head: str, cost: int = 0, **data: Any) -> None:
-        weight = cost if unit == 1 else ratio(cost, unit)
-        ends.append((tail, head))
-        edges.append({"capacity": 1, "weight": weight, **data})
-
+    G = PaperNetwork([[item[i] for i in items] for items in Q], M)
+    G.nodes["s"] = {"role": "s", "demand": -n}
+    G.nodes["t"] = {"role": "t", "demand": n}
     for k in range(1, n + 1):
-        nodes[gamma(k)] = {"role": "gamma", "demand": 0, "k": k}
-        edge(gamma(k), "t")
-    for ell, group in enumerate(groups):
+        G.nodes[gamma(k)] = {"role": "gamma", "demand": 0, "k": k}
+        G.add_edge(gamma(k), "t")
+    # Items in no group get a chain too (errata: "Small groups, and items in no group").
+    for ell, kind in enumerate(instance.types):
+        group = group_of(instance, kind)
         name, L = (None, {}) if group is None else (group.name, group.lower)
         for k in range(n + 1):
-            nodes[rho(ell, k)] = {"role": "rho", "demand": 0, "k": k, "chain": ell, "group": name}
+            G.nodes[rho(ell, k)] = {"role": "rho", "demand": 0, "k": k, "chain": ell, "group": name}
         for i in Q[ell]:
-            edge("s", rho(ell, n), item=item[i], forced=False)
+            G.add_edge("s", rho(ell, n), item=item[i], forced=False)
         for k in range(1, n + 1):
             tail, head, least = rho(ell, k), rho(ell, k - 1), L.get(k, 0)
-            edge(head, gamma(k))
-            # The L[k] cheapest edges cost M less, which forces flow through them.
+            G.add_edge(head, gamma(k))
             for c, cost in enumerate(costs[ell, k]):
-                cost = cost - M if c < least else cost
-                edge(tail, head, cost, item=item[Q[ell][c]], forced=c < least)
-    about = {
-        "big_m": ratio(M, unit),
-        "forced": sum(sum(group.lower.values()) for group in instance.properties),
-        "chains": [[item[i] for i in items] for items in Q],
-    }
-    if library == "igraph":
-        import igraph
-
-        network = igraph.Graph(directed=True, graph_attrs=about)
-        network.add_vertices(list(nodes), _by_name(list(nodes.values())))
-        network.add_edges(ends, _by_name(edges))
-        return network
-    import networkx as nx
-
-    network = nx.MultiDiGraph(**about)
-    network.add_nodes_from(nodes.items())
-    for (tail, head), data in zip(ends, edges, strict=True):
-        network.add_edge(tail, head, **data)
-    return network
+                # The L[k][ℓ] cheapest edges cost M less, which forces flow through them.
+                forced = c < least
+                G.add_edge(
+                    tail, head, cost - M if forced else cost, item=item[Q[ell][c]], forced=forced
+                )
+    return G
 
 
-def _by_name(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
-    return {name: [row.get(name) for row in rows] for name in sorted(set().union(*rows))}
-
-
-def _widths(instance: Instance, groups: list[Property | None]) -> list[list[int]]:
-    """U[ℓ][k], cut down to the group's size and to k (errata: "Small groups")."""
-    n, widths = instance.positions, []
-    edges = n + n * len(groups)
-    for group, kind in zip(groups, instance.types, strict=True):
-        if edges > MAX_EDGES:
-            break
-        upper, size = {} if group is None else group.upper, len(kind.items)
-        widths.append([min(k, size, upper.get(k, k)) for k in range(n + 1)])
-        edges += sum(widths[-1]) + min(n, size)
-    if edges > MAX_EDGES:
-        limit = f"a network of at most {MAX_EDGES:,} edges"
-        raise refusal(instance, "flow", limit, f"this one has {edges:,} or more")
-    return widths
-
-
-def ranking_to_flow(instance: Instance, network: Any, ranking: Sequence[int]) -> dict[Edge, Number]:
-    """The flow on each edge of the networkx network for a ranking that keeps the upper bounds.
-
-    This is the paper's "Rankings → Flows": one path from s to t for each position.
-
-    Parameters
-    ----------
-    instance, network
-        An instance, and its `ranking_network`.
-    ranking
-        The items from the top down.
-
-    Returns
-    -------
-    dict
-        From (tail, head, key) to 0 or 1. A flow records only which group has each position. Its
-        cost is that of the ranking with each group's best items in order: this one or a better one.
-
-    Raises
-    ------
-    InputError
-        If the ranking breaks an upper bound.
-
-    Examples
-    --------
-    >>> instance = Instance.from_scores([4], 1)
-    >>> [edge[1] for edge in ranking_to_flow(instance, ranking_network(instance), [0])]
-    ['ρ0,1', 't', 'γ1', 'ρ0,0']
-    """
-    for violation in instance.violations(ranking):
-        if violation.side == "upper":
-            raise InputError(f"no flow stands for this ranking: {violation}")
+def edges_of_ranking(instance: Instance, ranking: Sequence[int]) -> list[Edge]:
+    """The paper's "Rankings → Flows": the edges of one path from s to t for each position."""
     n = instance.positions
-    flow: dict[Edge, Number] = dict.fromkeys(network.edges(keys=True), 0)
     count = [0] * instance.q
+    edges: list[Edge] = []
     for k, item in enumerate(ranking, 1):
-        chain = int(instance.type_of[item])
-        key = count[chain]
-        count[chain] += 1
-        flow["s", rho(chain, n), key] = 1
-        for above in range(n, k - 1, -1):
-            flow[rho(chain, above), rho(chain, above - 1), key] = 1
-        flow[rho(chain, k - 1), gamma(k), 0] = flow[gamma(k), "t", 0] = 1
-    return flow
+        ell = int(instance.type_of[item])
+        c = count[ell]  # the group's c-th item takes the c-th of any parallel edges
+        count[ell] += 1
+        edges.append(("s", rho(ell, n), c))
+        edges += [(rho(ell, above), rho(ell, above - 1), c) for above in range(n, k - 1, -1)]
+        edges += [(rho(ell, k - 1), gamma(k), 0), (gamma(k), "t", 0)]
+    return edges
 
 
-def flow_to_ranking(network: Any, flow: Mapping[Edge, Number]) -> list[int]:
-    """The ranking for an integral flow of value n on either kind of network.
+def items_of_flow(n: int, chains: list[list[int]], flow: Mapping[Edge, Number]) -> list[int | None]:
+    """The paper's "Flows → Ranking": a chain's exits go to its best items, in order.
 
-    This is the paper's "Flows → Ranking": each chain's exits go to its best items, in order.
-
-    Parameters
-    ----------
-    network
-        A `ranking_network`.
-    flow
-        The amount on each edge, as `fairgraph.flow.min_cost_flow` gives it.
-
-    Returns
-    -------
-    list of int
-        The items from the top down.
-
-    Raises
-    ------
-    InputError
-        If the flow leaves a position empty.
-
-    Examples
-    --------
-    >>> from fairgraph.flow import min_cost_flow
-    >>> network = ranking_network(Instance.from_scores([4, 9]))
-    >>> flow_to_ranking(network, min_cost_flow(network).flow)
-    [1, 0]
+    A position is None if no flow passes its node.
     """
-    placed = placements(network, flow)
-    if None in placed:
-        empty = placed.index(None) + 1
-        raise InputError(f"the flow leaves position {empty} of {len(placed)} empty")
-    return [item for item in placed if item is not None]
+    used = {edge[:2] for edge, amount in flow.items() if amount}
+    items: list[int | None] = [None] * n
+    for ell, chain in enumerate(chains):
+        exits = [k for k in range(1, n + 1) if (rho(ell, k - 1), gamma(k)) in used]
+        for k, item in zip(exits, chain, strict=False):
+            items[k - 1] = item
+    return items
 
 
-def placements(network: Any, flow: Mapping[Edge, Number]) -> list[int | None]:
-    """The item at each position under a flow of any value; None where no flow passes yet."""
-    if hasattr(network, "vs"):  # igraph
-        nodes, chains = {node["name"]: node for node in network.vs}, network["chains"]
-    else:
-        nodes, chains = network.nodes, network.graph["chains"]
-    chain_at = {
-        nodes[head]["k"]: nodes[tail]["chain"]
-        for (tail, head, _), amount in flow.items()
-        if amount and nodes[head]["role"] == "gamma"
-    }
-    waiting = [iter(items) for items in chains]
-    positions = range(1, nodes["t"]["demand"] + 1)
-    return [next(waiting[chain_at[k]]) if k in chain_at else None for k in positions]
+def feasible_ranking(
+    instance: Instance, chains: list[list[int]], flow: Mapping[Edge, Number]
+) -> list[int] | None:
+    """The ranking of a cheapest flow of value n, or None if it misses a lower bound.
+
+    M makes a cheapest flow fill as many forced edges as any flow can. So if its ranking misses a
+    lower bound, all do (errata: "The size of M, and infeasible lower bounds").
+    """
+    items = items_of_flow(instance.positions, chains, flow)
+    ranking = [item for item in items if item is not None]
+    return None if instance.violations(ranking) else ranking
+
+
+def __getattr__(name: str) -> object:
+    """Names that have moved, until their importers follow."""
+    from importlib import import_module
+
+    if name.startswith("__"):
+        raise AttributeError(name)
+    return getattr(import_module("fairgraph.solvers.tuned.network"), name)

@@ -4,7 +4,7 @@ The paper numbers the items best first, and so does i here, from 0. Positions j 
 from 1, as they do there. Its ℓ, a property or a type, is spelt ``ell``.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,13 @@ class Notation:
         self.Q: list[list[int]] = [queue.tolist() for queue in queues]
         self.item: list[int] = items.tolist()
         self.scale = self.rows.scale
+
+    def ranking(self, cells: Iterable[tuple[int, int]]) -> list[int] | None:
+        """The instance's own items for the pairs (j, π(j)), or None if a position is left empty."""
+        pi = dict(cells)
+        if len(pi) < self.n:
+            return None
+        return [self.item[pi[j]] for j in range(1, self.n + 1)]
 
     @cached_property
     def L(self) -> list[list[int]]:

@@ -1,4 +1,4 @@
-"""The tuned twin of `paper.greedy`: the same rankings, with far fewer steps in Python.
+"""The tuned twin of `paper.greedy` and its `mirror`: the same rankings, in far fewer steps.
 
 A bound on one side gives each item a *release*: an upper bound says from which position on the c-th
 best item of a group may be ranked. Each position then takes the best released item, from a heap.

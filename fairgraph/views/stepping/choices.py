@@ -6,8 +6,9 @@ from fairgraph.model import Bound, Instance
 from fairgraph.model.properties import Side
 from fairgraph.solvers.common.assumptions import greedy_side, require_upper_and_nonnegative
 from fairgraph.solvers.common.tightening import source_bound
+from fairgraph.solvers.mirror import mirrored_greedy, selection
 from fairgraph.solvers.paper.approx import Cells, full_bounds, two_phases
-from fairgraph.solvers.paper.greedy import greedy, mirrored_greedy, selection
+from fairgraph.solvers.paper.greedy import greedy
 from fairgraph.solvers.paper.notation import Notation
 from fairgraph.views.stepping.board import Board
 from fairgraph.views.stepping.steps import Step, item_name, short

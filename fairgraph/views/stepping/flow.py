@@ -6,7 +6,7 @@ from typing import Any
 from fairgraph.flow import Augmentation, SuccessiveShortestPaths
 from fairgraph.model import Instance
 from fairgraph.model.numbers import Number
-from fairgraph.solvers.paper.network import placements, ranking_network
+from fairgraph.solvers.tuned.network import placements, ranking_network
 from fairgraph.views.stepping.flow_picture import FlowPicture, in_terms_of_m
 from fairgraph.views.stepping.steps import (
     Step,
