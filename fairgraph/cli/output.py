@@ -49,7 +49,10 @@ method_option = click.option(
     "--method",
     default="auto",
     metavar="M",
-    help="auto (default), prefix, flow, flow-igraph, greedy, dp, pruned-dp, lp, milp or approx.",
+    help=(
+        "auto (default), prefix, flow, flow-igraph, greedy, dp, pruned-dp, lp, milp, approx "
+        "or rounded."
+    ),
 )
 time_limit_option = click.option(
     "--time-limit", type=float, callback=_seconds, metavar="S", help="Stop after about S seconds."
