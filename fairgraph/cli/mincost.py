@@ -23,9 +23,10 @@ if TYPE_CHECKING:
 def mincost(path: str, backend: str, as_json: bool) -> None:
     """Find a cheapest flow and its potentials, or a cut that shows there is no flow."""
     from fairgraph.files import naming
-    from fairgraph.flow import min_cost_flow, read_dimacs
+    from fairgraph.flow import min_cost_flow
+    from fairgraph.networks.dimacs import read_network
 
-    graph = read_dimacs(path)
+    graph = read_network(path, ["min", "asn"]).graph()
     with working("augmenting"), naming(path):
         result = min_cost_flow(graph, backend)
     document = _document(result)

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Collection, Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from fairgraph.errors import InputError
 from fairgraph.flow.results import Cut, Edge
-from fairgraph.model.numbers import Number, exact, ratio, to_integers
+from fairgraph.model.numbers import Number, exact, ratio, shown, to_integers
+from fairgraph.networks.arcs import Arc
 
 # An edge's lower bound, its capacity (None is unlimited), and its cost for a unit.
 Terms: TypeAlias = tuple[int, int | None, int]
@@ -25,6 +26,8 @@ class FlowProblem:
     @classmethod
     def of(cls, graph: Any) -> "FlowProblem":
         """Read the attributes ``demand``, ``lower``, ``capacity`` and ``weight``."""
+        if isinstance(graph, FlowProblem):
+            return replace(graph, edges=dict(graph.edges))
         nodes, edges = _nodes_and_edges(graph)
         supply = {node: -_number(data, "demand", node) for node, data in nodes.items()}
         bounds = [_bounds(data, edge) for edge, data in edges.items()]
@@ -43,6 +46,36 @@ class FlowProblem:
         """A capacity that no cheapest flow needs to fill, which can stand in for no limit."""
         bounds = sum(2 * abs(lower) + abs(limit or 0) for lower, limit, _ in self.edges.values())
         return 1 + sum(map(abs, self.supply.values())) + 2 * bounds
+
+    def arcs(self) -> list[Arc]:
+        """The edges, with each node named by its place in `supply`."""
+        place = {node: index for index, node in enumerate(self.supply)}
+        return [
+            Arc(place[edge[0]], place[edge[1]], capacity, cost, lower)
+            for edge, (lower, capacity, cost) in self.edges.items()
+        ]
+
+    def require_terminals(self, source: Hashable, sink: Hashable) -> None:
+        """Refuse a source and a sink that are not two of the nodes."""
+        for name, node in (("source", source), ("sink", sink)):
+            if not isinstance(node, Hashable) or node not in self.supply:
+                raise InputError(f"the {name} {shown(node)} is not a node of the graph")
+        if source == sink:
+            raise InputError(f"node {shown(source)} cannot be both the source and the sink")
+
+    def between(self, source: Hashable, sink: Hashable) -> "FlowProblem":
+        """Max flow as min-cost flow: nothing costs anything, and the source has too much to send.
+
+        Successive shortest paths then sends all that can go, and ends on a minimum cut.
+        """
+        self.require_terminals(source, sink)
+        for edge, (lower, _, _) in self.edges.items():
+            if lower:
+                raise InputError(f"{edge}: max flow takes no lower bound; min-cost flow does")
+        too_much = 1 + sum(capacity or 0 for _, capacity, _ in self.edges.values())
+        supply = dict.fromkeys(self.supply, 0) | {source: too_much, sink: -too_much}
+        edges = {edge: (0, capacity, 0) for edge, (_, capacity, _) in self.edges.items()}
+        return FlowProblem(supply, edges, 1, self.flow_scale)
 
     def cut(self, inside: Collection[Hashable]) -> Cut:
         """Describe the border of a set of nodes."""
@@ -65,7 +98,7 @@ class FlowProblem:
 
 def _nodes_and_edges(graph: Any) -> tuple[dict[Hashable, Any], dict[Edge, Any]]:
     if not hasattr(graph, "is_directed") or not graph.is_directed():
-        raise InputError("min-cost flow needs a directed networkx or igraph graph")
+        raise InputError("a flow needs a directed networkx or igraph graph")
     if hasattr(graph, "vs"):  # igraph
         names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
         if len(set(names)) < len(names):

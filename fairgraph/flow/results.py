@@ -1,4 +1,4 @@
-"""What min-cost flow returns. Nodes and edges are the caller's own, and every number is exact."""
+"""What the solvers return. Nodes and edges are the caller's own, and every number is exact."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -143,3 +143,28 @@ class FlowResult:
     flow: dict[Edge, Number] | None = None
     potentials: dict[Hashable, Number] | None = None
     cut: Cut | None = None
+
+
+@dataclass(frozen=True)
+class MaxFlowResult:
+    """A maximum flow, with the cut that proves it so.
+
+    Attributes
+    ----------
+    value
+        What the source sends to the sink.
+    flow
+        The amount on each edge.
+    cut
+        The source's side of a minimum cut: the nodes that it can still reach. The capacities of the
+        edges that leave them add up to `value`.
+
+    Examples
+    --------
+    >>> MaxFlowResult(3, {("s", "t"): 3}, frozenset("s")).value
+    3
+    """
+
+    value: Number
+    flow: dict[Edge, Number]
+    cut: frozenset[Hashable]

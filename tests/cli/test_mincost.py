@@ -53,7 +53,7 @@ def test_a_network_with_no_flow_is_infeasible_whatever_its_cycles(run):
         ("0 9 5", "0 9 five", "line 5: 'five' is not a number"),
         ("0 9 5", "9 5", "line 5: expected 'a TAIL HEAD LOWER CAPACITY COST'"),
         ("0 9 5", "9 3 5", "line 5: the capacity 3 is below the lower bound 9"),
-        ("p min", "p max", "line 2: expected 'p min NODES ARCS'"),
+        ("p min", "p max", "line 2: 'p max' is a max flow problem, which 'fairgraph maxflow'"),
         ("min 3", "min 99999999999", "line 2: the number of nodes is past the limit"),
         ("min 3", "min 5000000", "the number of nodes is past the limit of 500,000"),
         ("min 3 3", "min 3 1000001", "the number of arcs is past the limit of 1,000,000"),
