@@ -119,6 +119,21 @@ def require_writable(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
         raise InputError(f"{path}: cannot be written: there is no folder {target.parent}")
     if os.path.isfile(target) and any(_reads_from(source, target) for source in inputs):
         raise InputError(f"{path}: is an input too, and writing there would lose it")
+    if os.path.isfile(target):
+        try:
+            target.open("r+b").close()  # Windows refuses this while another program has the file
+        except PermissionError as error:
+            raise _unwritable(path, error) from None
+
+
+def _unwritable(path: FilePath, error: OSError) -> InputError:
+    cause = error.strerror or str(error)
+    if isinstance(error, PermissionError) and os.path.isfile(path):
+        cause += (
+            "; if it is open in a program such as Excel, close it or choose another name. "
+            "It is unchanged"
+        )
+    return InputError(f"{path}: cannot be written: {cause}")
 
 
 def _reads_from(source: FilePath, target: Path) -> bool:
@@ -151,7 +166,7 @@ def write_file(path: FilePath, content: str | bytes | Iterable[bytes]) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+        raise _unwritable(path, error) from None
 
 
 def write_json(path: FilePath, document: object) -> None:
