@@ -8,6 +8,9 @@
 """
 
 from proofs_checks.theorems.engine.check import Check, Outcome
-from proofs_checks.theorems.registry import CHECKS, select_checks
+from proofs_checks.theorems.engine.strict import strict_terms
+
+with strict_terms():  # The files of checks write some formulas as they are imported.
+    from proofs_checks.theorems.registry import CHECKS, select_checks
 
 __all__ = ["CHECKS", "Check", "Outcome", "select_checks"]

@@ -1,5 +1,6 @@
 """What a check is, how one is declared, and what running it gives."""
 
+import inspect
 import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
@@ -7,12 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from fairgraph.errors import InputError
+from fairgraph.errors import InputError, InternalError
 from fairgraph.files import FilePath, write_file
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance
-from fairgraph.smt import interruptible
+from fairgraph.smt import Undecided, interruptible
+from fairgraph.usercode import describe_error
 from proofs_checks.theorems.engine.judge import Judge, Refuted
+from proofs_checks.theorems.engine.strict import strict_terms
 
 Kind: TypeAlias = Literal["induction", "symbolic", "bounded", "counterexample"]
 KINDS: tuple[Kind, ...] = ("induction", "symbolic", "bounded", "counterexample")
@@ -59,10 +62,12 @@ class Check:
 
     def sizes(self, *, deep: bool = False) -> dict[str, int]:
         """The limits of a bounded check."""
-        return {name: limits[deep] for name, limits in self._sizes.items()}
+        return {name: far if deep else near for name, (near, far) in self._sizes.items()}
 
     def scope(self, *, deep: bool = False) -> str:
         """Exactly how far the check reaches."""
+        if not self._sizes:
+            return self._scope
         return self._scope.format_map(self.sizes(deep=deep))
 
     def to_dict(self, *, deep: bool = False) -> dict[str, Any]:
@@ -123,17 +128,41 @@ class Check:
         if smt2 is not None:
             judge.export = partial(self._write, _folder(smt2), files)
         try:
-            self._body(judge, **self.sizes(deep=deep))
-            if not judge.claims:
-                raise Refuted("the check found nothing to decide")
+            self._decide(judge, deep)
             detail = judge.finding
         except Refuted as refutation:
             status, detail = "fails", str(refutation)
         except LimitReached as limit:
             status, detail = "unknown", str(limit)
-        seconds = time.process_time() - start
-        found = judge.instance, judge.claims, seconds, judge.proved, tuple(files)
-        return Outcome(self, deep, tuple(without), status, detail, *found)
+        return Outcome(
+            self,
+            deep,
+            tuple(without),
+            status,
+            detail,
+            instance=judge.instance,
+            claims=judge.claims,
+            seconds=time.process_time() - start,
+            proved=judge.proved,
+            files=tuple(files),
+            step=judge.gap.step if judge.gap else None,
+            counter_model=judge.gap.counter_model if judge.gap else {},
+        )
+
+    def _decide(self, judge: Judge, deep: bool) -> None:
+        """Return only if the claim is established. An error in one check stops no other."""
+        try:
+            with strict_terms():
+                self._body(judge, **self.sizes(deep=deep))
+        except (Refuted, LimitReached, InputError, InternalError):
+            raise
+        except (Exception, SystemExit) as error:
+            cause = describe_error(error, source_file(self._body))
+            raise Undecided(f"its code raised {cause}, so nothing is proved") from error
+        if self.kind == "induction" and not judge.proved:
+            raise Undecided("it is called a theorem, but the kernel did not prove it")
+        if not judge.claims:
+            raise Refuted("the check found nothing to decide")
 
     def _write(self, folder: Path, files: list[Path], step: str, assertions: str) -> None:
         files.append(folder / f"{self.name}-{len(files) + 1:03}.smt2")
@@ -146,6 +175,12 @@ class Check:
             if name not in self.hypotheses:
                 has = ", ".join(self.hypotheses) or "none"
                 raise InputError(f"{self.name} has no hypothesis {name!r} to drop; it has {has}")
+
+
+def source_file(body: Body) -> str:
+    """The file in which a check was written."""
+    code = getattr(inspect.unwrap(body), "__code__", None)
+    return "" if code is None else str(code.co_filename)
 
 
 def _folder(path: FilePath) -> Path:
@@ -175,6 +210,9 @@ class Outcome:
         A theorem's conclusions, each with the hypotheses that it rests on.
     files
         The obligations that were written out.
+    step, counter_model
+        The step of a proof that does not follow, and values under which all that it cites is true
+        and it is false. They refute the step as it was argued, and need not refute the theorem.
 
     Examples
     --------
@@ -193,6 +231,8 @@ class Outcome:
     seconds: float
     proved: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     files: tuple[Path, ...] = ()
+    step: str | None = None
+    counter_model: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @property
     def holds(self) -> bool:
@@ -211,6 +251,8 @@ class Outcome:
             "seconds": round(self.seconds, 3),
             "proved": [{"claim": claim, "from": list(on)} for claim, on in self.proved.items()],
             "files": [str(path) for path in self.files],
+            "step": self.step,
+            "counter_model": dict(self.counter_model) if self.step is not None else None,
         }
 
 
@@ -227,8 +269,13 @@ def declare(
 
     `results` and `hypotheses` are words, and so is `formerly`, a renamed check's old names. Each of
     `sizes` is a default limit and a deep one; the function gets one of the two as an argument, and
-    `scope` may name it in braces.
+    `scope` may name it in braces. The kind cannot be ``induction``, which only `theorem` gives.
     """
+    if kind == "induction" or kind not in KINDS:
+        raise InputError(
+            f"@declare takes the kind symbolic, bounded or counterexample, not {kind!r}; "
+            "a theorem for all sizes goes through the kernel, under @theorem"
+        )
 
     def as_check(body: Body) -> Check:
         statement = " ".join((body.__doc__ or "").split())

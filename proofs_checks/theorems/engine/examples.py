@@ -36,6 +36,7 @@ _OPERATORS: dict[int, Callable[..., Any]] = {
     z3.Z3_OP_SUB: lambda first, *others: first - sum(others),
     z3.Z3_OP_UMINUS: operator.neg,
     z3.Z3_OP_MUL: lambda *values: math.prod(values),
+    z3.Z3_OP_DIV: lambda a, b: Fraction(a) / b,
     z3.Z3_OP_IDIV: lambda a, b: (a - a % abs(b)) // b,
     z3.Z3_OP_MOD: lambda a, b: a % abs(b),
     z3.Z3_OP_TO_REAL: lambda value: value,

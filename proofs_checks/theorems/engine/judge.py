@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import z3
 
@@ -20,6 +20,13 @@ class Refuted(Exception):
     """A claim is false. The message gives the values or the instance that show it."""
 
 
+class Gap(NamedTuple):
+    """A step that does not follow, and values under which all it cites is true and it is false."""
+
+    step: str
+    counter_model: dict[str, str]
+
+
 class Judge:
     """Decides the claims of one check, and counts them.
 
@@ -33,6 +40,8 @@ class Judge:
         What a counterexample shows, and on which instance.
     proved
         A theorem's conclusions, each with the hypotheses that it rests on.
+    gap
+        The last step of a proof that did not follow.
     export
         If set, it is handed the name and the SMT-LIB text of each obligation.
     """
@@ -44,6 +53,7 @@ class Judge:
         self.finding: str | None = None
         self.instance: Instance | None = None
         self.proved: dict[str, tuple[str, ...]] = {}
+        self.gap: Gap | None = None
         self.export: Callable[[str, str], None] | None = None
 
     def assumes(self, hypothesis: str) -> bool:
@@ -73,9 +83,11 @@ class Judge:
         if self.export:
             self.export(step, solver.sexpr())
         solver.set(rlimit=_MOST_WORK)
-        follows = not self.satisfiable(solver)
-        self.claims += follows
-        return follows
+        if self.satisfiable(solver):
+            self.gap = Gap(step, _counter_model(solver))
+            return False
+        self.claims += 1
+        return True
 
     def _apart(self, formulas: Sequence[Term]) -> Term:
         """A new solver, in this judge's own context, so that no other check can sway it."""
@@ -120,6 +132,27 @@ class Judge:
 
 def _conjunction(formula: Term) -> Term:
     return z3.And(formula) if isinstance(formula, list) else formula
+
+
+def _counter_model(solver: Term) -> dict[str, str]:
+    """The value of each constant in a satisfied query, and of each function where it is used."""
+    model, values, seen = solver.model(), {}, set()
+
+    def value(term: Term) -> str:
+        return str(model.eval(term, model_completion=True))
+
+    pending = list(solver.assertions())
+    while pending:
+        term = pending.pop()
+        if term.get_id() in seen:
+            continue
+        seen.add(term.get_id())
+        pending += term.children()
+        if term.decl().kind() == z3.Z3_OP_UNINTERPRETED:
+            name, arguments = term.decl().name(), ", ".join(map(value, term.children()))
+            values[f"{name}({arguments})" if arguments else name] = value(term)
+    constants_first = sorted(values, key=lambda use: (use.endswith(")"), use))
+    return {use: values[use] for use in constants_first}
 
 
 def _assignment(model: Term) -> str:

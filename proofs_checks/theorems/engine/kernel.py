@@ -21,7 +21,8 @@ _ALLOWED = {
     getattr(z3, f"Z3_OP_{name}")
     for group in (
         ("UNINTERPRETED", "TRUE", "FALSE", "NOT", "AND", "OR", "IMPLIES", "ITE", "EQ", "DISTINCT"),
-        ("ANUM", "LE", "LT", "GE", "GT", "ADD", "SUB", "UMINUS", "MUL", "IDIV", "MOD", "TO_REAL"),
+        ("ANUM", "LE", "LT", "GE", "GT"),
+        ("ADD", "SUB", "UMINUS", "MUL", "DIV", "IDIV", "MOD", "TO_REAL"),
     )
     for name in group
 }
@@ -76,13 +77,14 @@ class Kernel:
 
     def declare(self, symbol: Term) -> None:
         """Add a parameter: a function, or a constant, about which nothing is known yet."""
+        _require_ours(symbol)
         if symbol.kind() != z3.Z3_OP_UNINTERPRETED or symbol.name() in self._symbols:
             raise Rejected(f"the name {symbol.name()} is taken")
         self._symbols[symbol.name()] = symbol
 
     def assume(self, name: str, variables: Sequence[Term], formula: Term) -> Fact:
         """A hypothesis. Every fact that is drawn from it carries its name."""
-        self._require_closed(name, variables, formula)
+        self._require_formula(name, variables, formula)
         self.hypotheses.append(self._record(name, variables, formula, {name}))
         return self.hypotheses[-1]
 
@@ -94,8 +96,8 @@ class Kernel:
         With a `step`, f is `body` where its first variable k is 0 or less, and `step` elsewhere.
         Only the step may mention f, and only at k − 1, so the recursion ends.
         """
-        function = z3.Function(name, *(each.sort() for each in variables), body.sort())
         self._require_closed(name, variables, body)
+        function = z3.Function(name, *(each.sort() for each in variables), body.sort())
         if step is not None:
             self._require_closed(name, variables, step, but=function)
             if not (variables and z3.is_int(variables[0]) and step.sort() == body.sort()):
@@ -111,7 +113,7 @@ class Kernel:
         self, name: str, variables: Sequence[Term], formula: Term, by: Sequence[Citation]
     ) -> Fact:
         """A formula that follows from the cited instances."""
-        self._require_closed(name, variables, formula)
+        self._require_formula(name, variables, formula)
         known, rests_on = self._instances(by)
         self._require_follows(name, known, formula)
         return self._record(name, variables, formula, rests_on)
@@ -130,16 +132,16 @@ class Kernel:
         at any terms whose measure is smaller. A counterexample would thus lead to smaller and
         smaller ones, down to the base.
         """
-        self._require_closed(name, variables, formula)
+        self._require_formula(name, variables, formula)
         self._require_closed(name, variables, measure)
         if not z3.is_int(measure):
             raise Rejected(f"{name}: an induction needs an integer, not {measure}")
         known, rests_on = self._instances([each for each in by if each.fact is not None])
-        smaller = [
-            z3.Implies(at(measure, variables, terms) < measure, at(formula, variables, terms))
-            for fact, terms in by
-            if fact is None
-        ]
+        smaller = []
+        for fact, terms in by:
+            if fact is None:
+                is_smaller = at(measure, variables, terms) < measure
+                smaller.append(z3.Implies(is_smaller, at(formula, variables, terms)))
         self._require_follows(f"{name}, base", [*known, measure <= 0], formula)
         self._require_follows(f"{name}, step", [*known, measure > 0, *smaller], formula)
         return self._record(name, variables, formula, rests_on)
@@ -150,6 +152,7 @@ class Kernel:
 
     def uses(self, term: Term) -> Iterable[Term]:
         """The parts of a term that are a variable, a parameter or a defined function, applied."""
+        _require_ours(term)
         if not z3.is_app(term):
             raise Rejected(f"{term} is not a term without quantifiers")
         if (key := term.get_id()) not in self._uses:
@@ -165,6 +168,11 @@ class Kernel:
             self._uses[key] = term, found  # Holding the term keeps Z3 from reusing its id.
         return self._uses[key][1].values()
 
+    def _require_formula(self, name: str, variables: Sequence[Term], formula: Term) -> None:
+        if not z3.is_bool(formula):
+            raise Rejected(f"{name} states {formula!r}, which is not a formula of Z3")
+        self._require_closed(name, variables, formula)
+
     def _require_closed(
         self, name: str, variables: Sequence[Term], term: Term, but: Term | None = None
     ) -> None:
@@ -173,16 +181,18 @@ class Kernel:
         So no hypothesis or definition says anything of a variable, and what is proved of one holds
         for all its values.
         """
-        listed = {each.get_id() for each in variables}
-        if len(listed) < len(variables):
-            raise Rejected(f"{name} lists a variable twice")
         for each in variables:
+            self.uses(each)  # A variable, too, must be of our context and of an allowed sort.
             is_symbol = z3.is_const(each) and each.decl().kind() == z3.Z3_OP_UNINTERPRETED
             if not is_symbol or each.decl().name() in self._symbols:
                 raise Rejected(f"{name}: {each} is fixed, and cannot be a variable")
+        listed = {each.get_id() for each in variables}
+        if len(listed) < len(variables):
+            raise Rejected(f"{name} lists a variable twice")
         for use in self.uses(term):
             known = self._symbols.get(use.decl().name(), but)
-            if use.get_id() not in listed and not (known is not None and known.eq(use.decl())):
+            is_known = known is not None and known.eq(use.decl())
+            if not is_known and use.get_id() not in listed:
                 raise Rejected(f"{name}: {use.decl()} is neither known nor one of its variables")
 
     def _instances(self, by: Sequence[Citation]) -> tuple[list[Term], set[str]]:
@@ -209,6 +219,14 @@ class Kernel:
         return fact
 
 
+def _require_ours(term: Term) -> None:
+    """Terms are told apart by their ids, and another context of Z3 gives out the same ids again."""
+    if not z3.is_ast(term):
+        raise Rejected(f"{term!r} is a value of Python, not a term of Z3")
+    if term.ctx is not z3.main_ctx():
+        raise Rejected(f"{term} belongs to another context of Z3")
+
+
 def at(term: Term, variables: Sequence[Term], values: Sequence[Term]) -> Term:
     """A term with values in place of variables, all at once."""
     if len(values) != len(variables):
@@ -218,7 +236,12 @@ def at(term: Term, variables: Sequence[Term], values: Sequence[Term]) -> Term:
 
 def _typed(variables: Sequence[Term], values: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
     for variable, value in zip(variables, values, strict=True):
+        if z3.is_ast(value):
+            _require_ours(value)
         try:
-            yield variable, variable.sort().cast(value)
+            typed = variable.sort().cast(value)
         except z3.Z3Exception:
-            raise Rejected(f"{value} cannot stand for {variable}, of another sort") from None
+            typed = None
+        if typed is None or not typed.sort().eq(variable.sort()):
+            raise Rejected(f"{value} cannot stand for {variable}, of another sort")
+        yield variable, typed

@@ -4,11 +4,13 @@ Nothing here needs to be trusted. It only chooses which instances to ask the ker
 """
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 import z3
 
 from proofs_checks.theorems.engine.judge import Judge, Term
-from proofs_checks.theorems.engine.kernel import Citation, Fact, Kernel, at, earlier
+from proofs_checks.theorems.engine.kernel import Citation, Fact, at, earlier
+from proofs_checks.theorems.engine.transcript import Transcript
 
 __all__ = ["Citation", "Fact", "Proof", "among", "earlier", "given", "one_if"]
 
@@ -28,6 +30,17 @@ def one_if(condition: Term) -> Term:
     return z3.If(condition, 1, 0)
 
 
+def _as_term(value: Term) -> Term:
+    """A term as it is, and a truth value or an exact number of Python as a term."""
+    if isinstance(value, bool):
+        return z3.BoolVal(value)
+    if isinstance(value, int):
+        return z3.IntVal(value)
+    if isinstance(value, Fraction):
+        return z3.RealVal(value)
+    return value
+
+
 class Proof:
     """One proof under way.
 
@@ -44,7 +57,7 @@ class Proof:
 
     def __init__(self, judge: Judge, *, unfolds: bool = True) -> None:
         self._unfolds = unfolds  # It is wasted work where only the statements are wanted.
-        self._judge, self.kernel = judge, Kernel(judge.unsatisfiable)
+        self._judge, self.kernel = judge, Transcript(judge.unsatisfiable)
         self.parameters: list[Term] = []
         self.definitions: dict[str, Fact] = {}
         self._plain: set[str] = set()
@@ -76,9 +89,11 @@ class Proof:
         Then `body` is its value for k ≤ 0. The step is handed ``before``, the function at k − 1,
         which takes the other arguments. An `opaque` function is unfolded only where that is cited.
         """
-        body = z3.IntVal(body) if type(body) is int else body
+        body = _as_term(body)
         function = z3.Function(name, *(each.sort() for each in variables), body.sort())
-        later = step(lambda *others: function(variables[0] - 1, *others)) if step else None
+        later = None
+        if step is not None:
+            later = _as_term(step(lambda *others: function(variables[0] - 1, *others)))
         self.definitions[name] = self.kernel.define(name, variables, body, later)
         if self._unfolds and not opaque:
             self._plain.add(name)
@@ -86,6 +101,7 @@ class Proof:
 
     def sum(self, name: str, variables: Sequence[Term], term: Term) -> Term:
         """The function f(k, …) that adds up a term as its first variable runs from 1 to k."""
+        term = _as_term(term)
         zero = term.sort().cast(0)
         return self.define(name, variables, zero, lambda before: before(*variables[1:]) + term)
 

@@ -15,6 +15,7 @@ from proofs_checks.theorems.engine.examples import Example, Values
 from proofs_checks.theorems.engine.judge import Judge, Refuted
 from proofs_checks.theorems.engine.kernel import Fact, Rejected
 from proofs_checks.theorems.engine.proof import Proof
+from proofs_checks.theorems.engine.strict import strict_terms
 
 Script: TypeAlias = Callable[[Proof], Sequence[Fact]]
 Statements: TypeAlias = tuple[Proof, Sequence[Fact]]
@@ -53,7 +54,8 @@ def theorem(
         @cache
         def stated() -> Statements:
             proof = Proof(_Credulous(Deadline()), unfolds=False)
-            return proof, script(proof)
+            with strict_terms():
+                return proof, script(proof)
 
         @wraps(script)
         def body(judge: Judge) -> None:
@@ -69,8 +71,8 @@ def theorem(
             except Rejected as gap:
                 raise Undecided(f"{gap}, so nothing is proved") from None
 
-        check = declare("induction", results, scope, hypotheses)(body)
-        return replace(check, cited=tuple((cited or {}).values()))
+        check = declare("symbolic", results, scope, hypotheses)(body)
+        return replace(check, kind="induction", cited=tuple((cited or {}).values()))
 
     return as_check
 
