@@ -9,16 +9,19 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from fairgraph.errors import InputError, InternalError
+from fairgraph.limits import Deadline
 from fairgraph.workers.processes import stop_all
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
+# How long a cluster may have no worker, as while a batch queue starts them, before we give up.
+_WORKERLESS_SECONDS = 60.0
 # How long a task of the pool has to notice that it is `abandoned`, before its process is ended.
 _GRACE_SECONDS = 0.5
 
@@ -44,7 +47,7 @@ def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Execu
     Raises
     ------
     InputError
-        If both are given, Dask is not installed, or no scheduler answers.
+        If both are given, Dask is not installed, no scheduler answers, or it gets no worker.
 
     Examples
     --------
@@ -111,9 +114,51 @@ def _dask_client(address: str) -> Iterator[Any]:
     logger.setLevel(logging.CRITICAL + 1)
     try:
         with client:
-            yield client
+            _await_worker(client, address)
+            with _keeping_workers(client):
+                yield client
     finally:
         logger.setLevel(level)
+
+
+def _await_worker(client: Any, address: str) -> None:
+    """Dask would hold our tasks for ever, and in silence, until a worker came."""
+    if client.nthreads():
+        return
+    logging.getLogger(__name__).warning(
+        "note: the Dask scheduler at %s has no worker; waiting %g s for one",
+        address,
+        _WORKERLESS_SECONDS,
+    )
+    try:
+        client.wait_for_workers(1, timeout=_WORKERLESS_SECONDS)
+    except TimeoutError:
+        raise InputError(
+            f"the Dask scheduler at {address} has no worker; start one with: dask worker {address}"
+        ) from None
+
+
+@contextmanager
+def _keeping_workers(client: Any) -> Iterator[None]:
+    """Close the client, which fails its tasks, if every worker leaves and none comes back."""
+    is_over = threading.Event()
+
+    def keep_watch() -> None:
+        patience = Deadline.after(_WORKERLESS_SECONDS)
+        with suppress(Exception):  # a lost scheduler fails the tasks by itself
+            while not is_over.wait(_WORKERLESS_SECONDS / 20):
+                if client.nthreads():
+                    patience = Deadline.after(_WORKERLESS_SECONDS)
+                elif not patience.remaining:
+                    logging.getLogger(__name__).warning("note: the Dask cluster has no worker left")
+                    client.close()
+                    return
+
+    threading.Thread(target=keep_watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_over.set()
 
 
 def results_in_order(

@@ -86,6 +86,25 @@ time.sleep(600)
     assert "ours" in result.stderr
 
 
+def test_a_cluster_with_no_worker_is_not_waited_for_in_silence(monkeypatch, caplog):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("fairgraph.workers.pool._WORKERLESS_SECONDS", 0.3)
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=0, processes=False, **loopback) as cluster:
+        address = cluster.scheduler_address
+        with pytest.raises(InputError, match="has no worker"), open_executor(scheduler=address):
+            pass
+        assert "waiting 0.3 s" in caplog.text
+        cluster.scale(1)
+        cluster.wait_for_workers(1)
+        with open_executor(scheduler=address) as executor:
+            cluster.scale(0)
+            while cluster.scheduler.workers:
+                time.sleep(0.01)
+            with pytest.raises(InternalError, match="was lost"):
+                list(results_in_order(abs, [1], executor))
+
+
 def refuse(address, **options):
     raise OSError("timed out")
 
