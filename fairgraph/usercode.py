@@ -1,25 +1,26 @@
 """Code that a user wrote: loading it from ``FILE.py:NAME``, and calling it under a watch.
 
 The watch is kept in this process. Code that may exit, crash or never leave a library's loop belongs
-in a `fairgraph.workers.Worker` too.
+in another process, which `proofs_checks.hosting` gives it.
 """
 
-import signal
+import pkgutil
 import sys
 import sysconfig
 import threading
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import cloudpickle
 
+from fairgraph.alarms import Alarm
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.files import decode, naming, read_bytes
-from fairgraph.limits import LimitReached
+from fairgraph.limits import Deadline, LimitReached
 
 __all__ = [
     "Misbehaved",
@@ -50,10 +51,6 @@ class Unwritten(Misbehaved):
     role = ""
 
 
-class Alarm(BaseException):
-    """Not an `Exception`, so that a user's ``except Exception`` lets it pass."""
-
-
 def split_reference(reference: str) -> tuple[Path, str]:
     """The file and the name in ``FILE.py:NAME``. The file is not run.
 
@@ -75,7 +72,8 @@ def load_object(reference: str, loaded: dict[Path, ModuleType] | None = None) ->
     Parameters
     ----------
     reference
-        ``FILE.py:NAME``, where the name may have dots.
+        ``FILE.py:NAME``, where the name may have dots. An installed module may stand for the file,
+        as in ``networkx:maximum_flow``.
     loaded
         The files that were run already, to which this one is added. Objects that come from one
         run share its classes.
@@ -87,13 +85,27 @@ def load_object(reference: str, loaded: dict[Path, ModuleType] | None = None) ->
     """
     path, name = split_reference(reference)
     loaded = {} if loaded is None else loaded
-    found: Any = loaded.get(path.resolve()) or _run_file(path)
-    loaded[path.resolve()] = found
+    found: Any = _installed(path) or loaded.get(path.resolve())
+    if found is None:
+        found = loaded[path.resolve()] = _run_file(path)
     for part in name.split("."):
         if not hasattr(found, part):
             raise InputError(f"{path}: defines no {name!r}{did_you_mean(part, dir(found))}")
         found = getattr(found, part)
     return found
+
+
+def _installed(path: Path) -> object:
+    """The installed module that a path spells, unless it is a file or is written like one."""
+    name = str(path)
+    if name.endswith(".py") or path.is_file() or not all(map(str.isidentifier, name.split("."))):
+        return None
+    try:
+        with redirect_stdout(sys.stderr):
+            return pkgutil.resolve_name(name)
+    except Exception as error:
+        cause = describe_error(error, "")
+        raise InputError(f"{name}: is no file, and cannot be imported: {cause}") from None
 
 
 def _run_file(path: Path) -> ModuleType:
@@ -141,7 +153,7 @@ def guarded(role: str, seconds: float | None = None) -> Iterator[None]:
     role
         What to call the function in a message.
     seconds
-        How long it may take. Only the main thread has an alarm, and Windows has none.
+        How long it may take on the clock. Only the main thread can be interrupted.
 
     Raises
     ------
@@ -157,13 +169,17 @@ def guarded(role: str, seconds: float | None = None) -> Iterator[None]:
     Traceback (most recent call last):
     fairgraph.usercode.Misbehaved: encode raised KeyError: 3 ...
     """
+    deadline = Deadline.after(seconds or None)
+    alarm = Alarm(lambda: not deadline.remaining)
     try:
         if threading.current_thread() is threading.main_thread():
-            with redirect_stdout(sys.stderr), alarm(seconds):
+            with redirect_stdout(sys.stderr), alarm if seconds else nullcontext():
                 yield
         else:
             yield
     except Alarm as error:
+        if error is not alarm:
+            raise
         raise LimitReached(f"{role} did not return within {seconds:.3g} s") from error
     except Misbehaved:
         raise
@@ -173,35 +189,6 @@ def guarded(role: str, seconds: float | None = None) -> Iterator[None]:
         raise unwritten from error
     except (Exception, SystemExit) as error:
         raise Misbehaved(f"{role} raised {describe_error(error, _own_file(error))}") from error
-
-
-@contextmanager
-def alarm(seconds: float | None, *, of_cpu: bool = False) -> Iterator[None]:
-    """In the main thread, raise `Alarm` in a block that takes too long, by the clock or of CPU."""
-    if not seconds or not hasattr(signal, "setitimer"):
-        yield
-        return
-    timer = signal.ITIMER_PROF if of_cpu else signal.ITIMER_REAL
-    if any(signal.getitimer(timer)):  # an alarm that is set already is the caller's, and stays
-        yield
-        return
-    has_rung = False
-
-    def ring(number: int, frame: object) -> None:
-        nonlocal has_rung
-        has_rung = True
-        raise Alarm
-
-    number = signal.SIGPROF if of_cpu else signal.SIGALRM
-    previous = signal.signal(number, ring)
-    try:
-        signal.setitimer(timer, min(seconds, 10**8))
-        yield
-    finally:
-        signal.setitimer(timer, 0)
-        signal.signal(number, previous)
-    if has_rung:  # a bare `except:` swallowed it
-        raise Alarm
 
 
 def _own_file(error: BaseException) -> str:

@@ -13,14 +13,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from io import BufferedReader
 from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from fairgraph.errors import InternalError
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 
 Result = TypeVar("Result")
+# Is given a process's id again and again while it works, and says whether to end it.
+Watch: TypeAlias = Callable[[int], bool]
 
-_KEPT_BYTES = 2**20
+WATCH_SECONDS = 0.025
+_KEPT_BYTES = 16 * 2**20
 
 _running: set["Popen[bytes]"] = set()
 _idle: list["Worker"] = []
@@ -66,7 +69,11 @@ class Worker:
         return self._process is not None and self._process.poll() is None
 
     def call(
-        self, function: Callable[..., Result], *arguments: Any, deadline: Deadline = NO_DEADLINE
+        self,
+        function: Callable[..., Result],
+        *arguments: Any,
+        deadline: Deadline = NO_DEADLINE,
+        watch: Watch | None = None,
     ) -> Result:
         """Return ``function(*arguments)``, or raise what it raises. What it prints is dropped.
 
@@ -74,13 +81,13 @@ class Worker:
         ----------
         function, arguments
             They must pickle, so the function stands at the top level of a module.
-        deadline
+        deadline, watch
             When to end the process. The next call then starts another.
 
         Raises
         ------
         LimitReached
-            If the deadline passed.
+            If the deadline passed, or the watch said to end it.
         WorkerDied
             If the process ended of itself, or was killed.
         """
@@ -92,7 +99,7 @@ class Worker:
             messages.insert(0, list(map(os.path.abspath, sys.path)))
         process: Any = self._process
         try:
-            with _watchdog(process, deadline):
+            with _watchdog(process, deadline, watch):
                 try:
                     process.stdin.writelines(map(pickle.dumps, messages))
                     process.stdin.flush()
@@ -132,7 +139,11 @@ def call_in_worker(
 
 
 def run_program(
-    arguments: Sequence[str], given: bytes, deadline: Deadline, folder: str | None = None
+    arguments: Sequence[str],
+    given: bytes,
+    deadline: Deadline = NO_DEADLINE,
+    folder: str | None = None,
+    watch: Watch | None = None,
 ) -> tuple[int | None, str, str]:
     """Run a command line, with no shell.
 
@@ -140,13 +151,15 @@ def run_program(
     ----------
     given
         Its standard input.
-    deadline, folder
-        When to end it, and its working directory.
+    deadline, watch
+        When to end it.
+    folder
+        Its working directory.
 
     Returns
     -------
     status, output, errors
-        The status is None if the deadline passed. Only the last of each stream is kept, so that
+        The status is None if it had to be ended. Only the last of each stream is kept, so that
         endless output fills no memory.
 
     Raises
@@ -158,7 +171,7 @@ def run_program(
     tails, status = [_Tail(process.stdout), _Tail(process.stderr)], None
     try:
         with suppress(LimitReached):
-            with _watchdog(process, deadline):
+            with _watchdog(process, deadline, watch):
                 with suppress(OSError), process.stdin:
                     process.stdin.write(given)
                 process.wait()
@@ -173,13 +186,14 @@ class _Tail(threading.Thread):
 
     def __init__(self, pipe: BufferedReader) -> None:
         super().__init__(daemon=True)
-        self._pipe, self._data = pipe, b""
+        self._pipe, self._data = pipe, bytearray()
         self.start()
 
     def run(self) -> None:
         with self._pipe:
             while chunk := self._pipe.read1():
-                self._data = (self._data + chunk)[-_KEPT_BYTES:]
+                self._data += chunk
+                del self._data[:-_KEPT_BYTES]
 
     def text(self) -> str:
         self.join(5)  # a grandchild that left the process group may hold the pipe open
@@ -211,22 +225,26 @@ def _stop(process: "Popen[bytes]") -> int:
 
 
 @contextmanager
-def _watchdog(process: "Popen[bytes]", deadline: Deadline) -> Iterator[None]:
-    """At the deadline, end a process and raise `LimitReached`, whatever the block made of it."""
-    is_late = threading.Event()
+def _watchdog(process: "Popen[bytes]", deadline: Deadline, watch: Watch | None) -> Iterator[None]:
+    """End a process when it is time to, and raise `LimitReached`, whatever the block made of it."""
+    is_over, is_ended = threading.Event(), threading.Event()
+    longest_wait = WATCH_SECONDS if watch else threading.TIMEOUT_MAX / 2
 
-    def bite() -> None:
-        is_late.set()
-        _stop(process)
+    def keep_watch() -> None:
+        while not is_over.wait(min(deadline.remaining, longest_wait)):
+            if not deadline.remaining or (watch is not None and watch(process.pid)):
+                is_ended.set()
+                _stop(process)
+                return
 
-    timer = threading.Timer(min(deadline.remaining, threading.TIMEOUT_MAX / 2), bite)
-    timer.daemon = True
+    keeper = threading.Thread(target=keep_watch, daemon=True)
+    keeper.start()
     try:
-        timer.start()
         yield
     finally:
-        timer.cancel()
-        if is_late.is_set():
+        is_over.set()
+        keeper.join()  # or it could still end a worker that has gone on to its next call
+        if is_ended.is_set():
             raise LimitReached("the time limit passed before there was an answer") from None
 
 

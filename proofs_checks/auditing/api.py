@@ -19,14 +19,14 @@ from proofs_checks.auditing.campaign import Campaign, Tally
 from proofs_checks.auditing.flows.families import FLOW_FAMILIES
 from proofs_checks.auditing.flows.generation import DEFAULT_NODES, MOST_NODES
 from proofs_checks.auditing.flows.subject import Flows
-from proofs_checks.auditing.hosting import from_file, from_pickle
 from proofs_checks.auditing.rankings.families import FAMILIES
 from proofs_checks.auditing.rankings.faults import Guarantee
 from proofs_checks.auditing.rankings.generation import DEFAULT_ITEMS, read_max_items
 from proofs_checks.auditing.rankings.subject import Rankings
 from proofs_checks.auditing.report import AuditReport, Failure
-from proofs_checks.auditing.runners import FunctionRunner, ProgramRunner, Runner, packed
+from proofs_checks.auditing.runners import FunctionRunner, ProgramRunner, Runner
 from proofs_checks.auditing.subject import Subject
+from proofs_checks.hosting.loaders import from_file, from_pickle, packed
 
 Solver: TypeAlias = Callable[..., object] | str | Sequence[str]
 Draw: TypeAlias = Callable[[Random], object] | str

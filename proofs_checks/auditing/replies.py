@@ -19,7 +19,8 @@ Kind: TypeAlias = Literal[
     "not-conserved",
     "not-maximum",
     "wrong-cost",
-    "delegated",
+    "not-minimum",
+    "wrong-value",
 ]
 
 
@@ -34,16 +35,16 @@ class Skip(Exception):
     """
 
 
-class Delegated(Exception):
-    """A submission called a solver that it was to write itself. The message names that one."""
-
-
 @dataclass(frozen=True)
 class Fault:
-    """What is wrong. The message completes a sentence that begins with the solver's name."""
+    """What is wrong. The message completes a sentence that begins with the solver's name.
+
+    For a crash, `exception` tells one from another: the type that was raised, or the exit status.
+    """
 
     kind: Kind
     message: str
+    exception: str = ""
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,8 @@ class Reply:
         The last of its output.
     note
         A sentence for the report, on what this form of answer leaves unjudged.
+    seconds
+        The solver's own time.
     """
 
     answer: Any = None
@@ -65,6 +68,7 @@ class Reply:
     printed: str = ""
     skipped: bool = False
     note: str = ""
+    seconds: float = 0.0
 
     @property
     def hangs(self) -> bool:
@@ -72,9 +76,9 @@ class Reply:
         return self.fault is not None and self.fault.kind == "hang"
 
 
-def failed(kind: Kind, message: str) -> Reply:
+def failed(kind: Kind, message: str, exception: str = "") -> Reply:
     """The reply of a solver that gave no usable answer."""
-    return Reply(fault=Fault(kind, message))
+    return Reply(fault=Fault(kind, message, exception))
 
 
 def hang(seconds: float, place: str = "") -> Reply:
@@ -94,5 +98,7 @@ def misreturn(returned: object, complaint: str) -> Reply:
 def misprint(output: str, rule: str) -> Reply:
     """The reply of a program whose output breaks a rule."""
     text = output.strip()
-    shown = repr(text[:60] + "..." * (len(text) > 60)) if text else "nothing"
+    if len(text) > 60:
+        text = f"{text[:60]}..."
+    shown = repr(text) if text else "nothing"
     return failed("malformed", f"prints {shown}, where {rule}")

@@ -1,6 +1,5 @@
 """`grade`: from a folder and a teacher's options to a grade for each file."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
@@ -18,11 +17,10 @@ from proofs_checks.auditing.campaign import Campaign
 from proofs_checks.auditing.flows.generation import DEFAULT_NODES
 from proofs_checks.auditing.rankings.faults import Guarantee
 from proofs_checks.auditing.rankings.generation import DEFAULT_ITEMS
-from proofs_checks.auditing.replies import Delegated
-from proofs_checks.grading.confinement import Confinement
 from proofs_checks.grading.grades import Grade
 from proofs_checks.grading.reductions import ReductionExam
 from proofs_checks.grading.solvers import SolverExam
+from proofs_checks.hosting.terms import Confinement, Delegated
 from reductions import Source
 from reductions.registry import PROBLEMS
 
@@ -123,15 +121,9 @@ def grade(
         if not files:
             raise InputError(f"{folder}: holds no .py file but that of the problems")
     forbidden = () if allow_solvers else exam.forbidden
-    tasks = (
-        (
-            file.name,
-            _contents(file),
-            Confinement(f"{file.name}:{name}", home, seconds, memory, forbidden),
-        )
-        for home in [os.path.abspath(folder)]
-        for file in files
-    )
+    confinement = Confinement(memory, 5, forbidden)
+    everything = {file.name: _contents(file) for file in submissions_in(folder)}
+    tasks = ((file.name, name, everything, confinement) for file in files)
     grades: list[Grade] = []
     progress(0, len(files))
     for result in results_in_order(partial(_grade_one, exam), tasks, executor):
@@ -191,7 +183,7 @@ def _reduction_exam(
         if value is not None:
             with naming(name):
                 settings[name] = whole(value)
-    return ReductionExam(settings, (_problem(source), _problem(target)), allow_skips)
+    return ReductionExam(settings, (_problem(source), _problem(target)), allow_skips, seconds)
 
 
 def _problem(given: str | None) -> str | None:
@@ -216,21 +208,24 @@ def _contents(file: Path) -> bytes | InputError:
 
 
 def _grade_one(
-    exam: SolverExam | ReductionExam, task: tuple[str, bytes | InputError, Confinement]
+    exam: SolverExam | ReductionExam,
+    task: tuple[str, str, dict[str, bytes | InputError], Confinement],
 ) -> Grade:
-    """The file is copied, so that a cluster need not have it, and what it writes is thrown away."""
-    file, contents, confinement = task
-    name = Path(file).stem
+    """Files are copied, so that a cluster need not have them, and what they write is dropped."""
+    file, function, everything, confinement = task
+    name, reference = Path(file).stem, f"{file}:{function}"
     try:
-        if isinstance(contents, InputError):
-            raise contents
+        if isinstance(unread := everything[file], InputError):
+            raise unread
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            Path(folder, file).write_bytes(contents)
-            return exam.grade(name, confinement, folder)
+            for neighbour, contents in everything.items():
+                if isinstance(contents, bytes):
+                    Path(folder, neighbour).write_bytes(contents)
+            return exam.grade(name, reference, confinement, folder)
     except InputError as error:
         return Grade(name, "error", str(error), str(error))
     except Delegated as call:
         reason = f"it calls {call}, which does the work that was set"
-        return Grade(name, "delegated", reason, f"{confinement.reference}: {reason}.")
+        return Grade(name, "delegated", reason, f"{reference}: {reason}.")
     except OSError as error:
         raise InternalError(f"{file} could not be run: {error}") from None

@@ -3,20 +3,20 @@
 import sys
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from fairgraph.errors import InputError, InternalError
-from fairgraph.limits import Deadline, LimitReached
-from fairgraph.usercode import Misbehaved, alarm, describe_error, guarded, load_object
-from fairgraph.workers import Worker, WorkerDied
-from fairgraph.workers.processes import ending
-from proofs_checks.auditing.replies import Delegated
-from proofs_checks.auditing.runners import KILLED, LOADING_SECONDS, spoils
-from proofs_checks.grading.confinement import Confinement
+from fairgraph.limits import LimitReached
+from fairgraph.usercode import Misbehaved, describe_error, guarded
 from proofs_checks.grading.grades import Grade, Status
+from proofs_checks.hosting.guest import own_time
+from proofs_checks.hosting.hosts import FunctionHost
+from proofs_checks.hosting.loaders import Loaded, object_from_file
+from proofs_checks.hosting.terms import Confinement
 from proofs_checks.verification import Verification, verify_reduction
 from proofs_checks.verification.growth import SCALES
 from reductions import Reduction, Source
@@ -26,8 +26,6 @@ from reductions.registry import PROBLEMS
 _LEAST_SECONDS = 120
 _WATCHED_SOURCES = 50
 _STATUSES: dict[str, Status] = {"holds": "passed", "unknown": "undecided"}
-
-_reduction: Reduction[Any]  # in the worker
 
 
 @dataclass(frozen=True)
@@ -48,65 +46,46 @@ class ReductionExam:
     settings: dict[str, int]
     problems: tuple[str | None, str | None]
     allow_skips: bool
+    seconds: float
 
     forbidden = "reductions.paper.", "reductions.classic.", "fairgraph.solvers."
 
-    def grade(self, name: str, confinement: Confinement, folder: str, retries: int = 1) -> Grade:
+    def grade(self, name: str, reference: str, confinement: Confinement, folder: str) -> Grade:
         """Raises `InputError` if the file does not load, and `Delegated` if it borrows a gadget."""
-        seconds = max(_LEAST_SECONDS, 60 * confinement.seconds)
-        with closing(Worker(folder)) as worker:
-            worker.call(id, self)  # our own imports, whose failure is not the submission's
-            try:
-                worker.call(self._load, confinement, deadline=Deadline.after(LOADING_SECONDS))
-                deadline = Deadline.after(seconds + LOADING_SECONDS)
-                return worker.call(self._verify, name, seconds, deadline=deadline)
-            except LimitReached:
-                raise InputError(
-                    f"{confinement.reference}: is still running, far past its time"
-                ) from None
-            except WorkerDied as death:
-                if death.args[0] in KILLED and retries:
-                    return self.grade(name, confinement, folder, retries - 1)
-                raise InputError(f"{confinement.reference}: {ending(death.args[0])}") from None
-            except (InputError, InternalError, Delegated):
-                raise
-            except Exception as error:
-                raise InputError(f"{confinement.reference}: {spoils(error)}") from None
+        seconds = max(_LEAST_SECONDS, 60 * self.seconds)
+        loader = partial(object_from_file, reference)
+        with closing(FunctionHost(reference, loader, folder, confinement)) as host:
+            response = host.ask(self._verify, name, reference, seconds, seconds=seconds + 30)
+        if response.mishap is not None:
+            raise InputError(f"{reference}: {response.mishap.words}")
+        grade: Grade = response.value
+        return grade
 
-    def _load(self, confinement: Confinement) -> None:
-        global _reduction
-        _reduction, reference = confinement.load(load_object), confinement.reference
-        if not isinstance(_reduction, Reduction):
-            raise InputError(f"{reference} is {type(_reduction).__name__}, not a Reduction")
-        ends = _reduction.source, _reduction.target
+    def _admit(self, reduction: Any, reference: str) -> None:
+        if not isinstance(reduction, Reduction):
+            raise InputError(f"{reference} is {type(reduction).__name__}, not a Reduction")
+        ends = reduction.source, reduction.target
         for word, wanted, problem in zip(("from", "to"), self.problems, ends, strict=True):
             if wanted is not None and not _is_problem(problem, wanted):
                 raise InputError(f"{reference} is not a reduction {word} {Path(wanted).name}")
         # Watching would slow the whole verification, and the first sources tell as much.
-        tiny = chain.from_iterable(map(_reduction.source.of_order, range(4)))
+        tiny = chain.from_iterable(map(reduction.source.of_order, range(4)))
         try:
-            with guarded("the source problem", LOADING_SECONDS):
+            with guarded("the source problem", 30):
                 sources = list(islice(tiny, _WATCHED_SOURCES))
         except (Misbehaved, LimitReached) as error:
             raise InputError(f"{reference}: {error}") from None
-        try:
-            for source in sources:
-                with (
-                    confinement.watching(),
-                    suppress(Misbehaved),  # the verification will say more
-                    guarded("encode", 5 * confinement.seconds),
-                    alarm(confinement.seconds, of_cpu=True),
-                ):
-                    _reduction.encode(source)
-        except LimitReached:
-            late = f"encode does not return within {confinement.seconds:g} s"
-            raise InputError(f"{reference}: {late}, on a tiny source") from None
+        for source in sources:
+            with suppress(Exception), own_time(self.seconds):  # the verification will say more
+                reduction.encode(source)
 
-    def _verify(self, name: str, seconds: float) -> Grade:
+    def _verify(self, loaded: Loaded, name: str, reference: str, seconds: float) -> Grade:
+        reduction = loaded.code
+        self._admit(reduction, reference)
         # The teacher chooses the sources, so a submission's own `up_to` does not count.
-        settings: dict[str, Any] = {"up_to": _reduction.source.default_order} | self.settings
+        settings: dict[str, Any] = {"up_to": reduction.source.default_order} | self.settings
         try:
-            verdict = verify_reduction(_reduction, keep_going=True, time_limit=seconds, **settings)
+            verdict = verify_reduction(reduction, keep_going=True, time_limit=seconds, **settings)
             found, feedback = verdict.to_dict()["counterexample"], str(verdict)
         except (InputError, InternalError):
             raise
@@ -115,10 +94,10 @@ class ReductionExam:
             return Grade(name, "undecided", reason, f"No verdict: {reason}.")
         status, passed = _STATUSES.get(verdict.status, "failed"), verdict.passed
         cases = verdict.planned + verdict.excluded * (not self.allow_skips)
-        problems = f"{title_of(_reduction.source)} to {title_of(_reduction.target)}"
+        problems = f"{title_of(reduction.source)} to {title_of(reduction.target)}"
         reason = f"{problems}: {feedback.splitlines()[0].removeprefix(f'{verdict.reduction}: ')}"
         # An encode that solves the source gets every small one right, so those earn it nothing.
-        if doubt := self._doubt(verdict):
+        if doubt := self._doubt(reduction, verdict):
             passed = 0
             if status == "passed":
                 status, reason = "undecided", f"{problems}: undecided: {doubt}."
@@ -135,13 +114,13 @@ class ReductionExam:
         feedback = f"It passed {passed:,} of {cases:,} trials.\n{feedback}"
         return Grade(name, status, reason, feedback, passed, cases, found)
 
-    def _doubt(self, verdict: Verification) -> str | None:
+    def _doubt(self, reduction: Reduction[Any], verdict: Verification) -> str | None:
         """Why `encode` may not be polynomial, whatever other faults it has."""
         if verdict.tried < verdict.planned:
             return None
         is_untimed = self.settings.get("cases") != 0 and verdict.growth_scale is None
-        is_hidden = is_untimed and _reduction.precondition is not None and not self.allow_skips
-        if verdict and is_hidden and _reduction.source.planted(Random(0), SCALES[0]):
+        is_hidden = is_untimed and reduction.precondition is not None and not self.allow_skips
+        if verdict and is_hidden and reduction.source.planted(Random(0), SCALES[0]):
             return "its precondition turns away the large sources on which encode is timed"
         return verdict.message
 

@@ -1,21 +1,23 @@
 """Grading one solver, by an audit that goes on after a fault."""
 
+import math
 import shlex
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from fairgraph.limits import Deadline
 from fairgraph.wording import plural
 from proofs_checks.auditing.api import report_of
 from proofs_checks.auditing.campaign import Campaign
 from proofs_checks.auditing.flows.families import FLOW_FAMILIES
-from proofs_checks.auditing.replies import Delegated, Reply
+from proofs_checks.auditing.replies import Reply
 from proofs_checks.auditing.runners import FunctionRunner
 from proofs_checks.auditing.shrinking import GiveUp
 from proofs_checks.auditing.subject import Question
-from proofs_checks.grading.confinement import Confinement
 from proofs_checks.grading.grades import Attachment, Grade, Status
+from proofs_checks.hosting.loaders import from_file
+from proofs_checks.hosting.terms import Confinement
 
 _MOST_STALLS = 10
 _RANKING_SOLVERS = "fairgraph.solvers.", "proofs_checks.oracle.", "proofs_checks.auditing.rankings."
@@ -43,11 +45,13 @@ class SolverExam:
         """A ranking may be reduced to a flow, which a library then finds."""
         return _FLOW_SOLVERS if self.family in FLOW_FAMILIES else _RANKING_SOLVERS
 
-    def grade(self, name: str, confinement: Confinement, folder: str) -> Grade:
+    def grade(self, name: str, reference: str, confinement: Confinement, folder: str) -> Grade:
         """Raises `InputError` if the file does not load, and `Delegated` if it borrows a solver."""
-        campaign, reference = self.campaign, confinement.reference
+        campaign = self.campaign
         seconds = campaign.seconds * (30 + len(self.cases) / 10)
-        with closing(_Impatient(reference, confinement.solver, folder)) as runner:
+        with closing(
+            _Impatient(reference, partial(from_file, reference), folder, confinement)
+        ) as runner:
             runner.allow(seconds)
             tally = campaign.tally(runner, self.cases)
             runner.allow(seconds / 2)
@@ -85,24 +89,25 @@ class SolverExam:
 class _Impatient(FunctionRunner):
     """Gives up on a solver whose time is spent, or that hangs or dies on ten cases in a row."""
 
-    _stalls, _has_hung, _deadline = 0, False, Deadline()
+    _stalls, _has_hung, _slowest, _left = 0, False, 0.0, math.inf
 
-    def allow(self, seconds: float | None) -> None:
-        self._stalls, self._deadline = 0, Deadline.after(seconds)
+    def allow(self, seconds: float) -> None:
+        self._stalls, self._left = 0, seconds
 
     def afresh(self, case: Question, seconds: float) -> Reply:
-        self.allow(None)
+        self.allow(math.inf)
+        self._has_hung = False
         return super().afresh(case, seconds)
 
-    def run(self, case: Question, seconds: float) -> Reply:
-        if self._stalls >= _MOST_STALLS or not self._deadline.remaining:
+    def run(self, case: Question, seconds: float, *, is_timed: bool = False) -> Reply:
+        if self._stalls >= _MOST_STALLS or self._left <= 0:
             raise GiveUp
-        # The worker holds it to its CPU time. The clock only has to catch one that waits, so it
-        # allows for a busy machine at first, and for little once the solver keeps stalling.
-        patience = 0.25 if self._stalls >= 2 else 1 if self._has_hung else 5
-        reply = super().run(case, patience * seconds)
+        if self._has_hung:
+            seconds = min(seconds, max(0.1, 10 * self._slowest))
+        reply = super().run(case, seconds)
+        self._left -= seconds if reply.hangs else reply.seconds
         self._has_hung |= reply.hangs
-        if reply.fault is not None and reply.fault.kind == "delegated":
-            raise Delegated(reply.fault.message.removeprefix("calls "))
-        self._stalls = self._stalls + 1 if reply.hangs or not self._worker.is_running else 0
+        if not reply.hangs:
+            self._slowest = max(self._slowest, reply.seconds)
+        self._stalls = self._stalls + 1 if reply.hangs or not self._host.is_running else 0
         return reply
