@@ -48,7 +48,7 @@ def assess(
     from fairgraph import tables, views
     from fairgraph.files import require_writable
     from fairgraph.tables.assessing.text import grids
-    from fairgraph.tables.options import as_flags
+    from fairgraph.tables.flag_names import as_flags
 
     if report == "-" or path == pool == "-":
         raise InputError(f"{'--report' if report == '-' else '--pool'} needs a file's name, not -")

@@ -62,7 +62,7 @@ def rank(
     from fairgraph import tables
     from fairgraph.cli import rank_output
     from fairgraph.cli.solve import exit_status
-    from fairgraph.tables.options import as_flags
+    from fairgraph.tables.flag_names import as_flags
 
     files = rank_output.Files(path, output, report, save_instance)
     files.require_writable(as_json)

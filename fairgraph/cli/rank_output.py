@@ -11,8 +11,9 @@ from fairgraph import views
 from fairgraph.cli.output import note, print_json, print_table, say, working
 from fairgraph.errors import InputError
 from fairgraph.files import require_writable, write_json
-from fairgraph.tables import RankResult, grids, text
+from fairgraph.tables import RankResult
 from fairgraph.tables.io.writing import delimited_text, require_table_kind
+from fairgraph.tables.ranking import grids, text
 
 _STANDARD_OUTPUT = "-"
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.tables.cells import cell_text, name_key, some_of, tidy
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 100_000

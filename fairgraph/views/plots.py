@@ -12,7 +12,7 @@ from fairgraph.model import Bound, Property, Violation
 from fairgraph.model.scores import Indices
 from fairgraph.tables import RankedList, RankResult
 from fairgraph.tables.cells import fold, percent, some_of
-from fairgraph.tables.grids import shown_groups
+from fairgraph.tables.ranking.grids import shown_groups
 
 __all__ = ["plot_band", "plot_moves", "plot_shares"]
 

@@ -12,12 +12,13 @@ from fairgraph import __version__
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, write_file
 from fairgraph.model.scores import Indices
-from fairgraph.tables import Assessment, RankedList, RankResult, grids, text
+from fairgraph.tables import Assessment, RankedList, RankResult
 from fairgraph.tables.assessing import text as assessment_text
 from fairgraph.tables.cells import percent
 from fairgraph.tables.columns.numerals import is_number
-from fairgraph.tables.grids import Grid
 from fairgraph.tables.io.writing import Arrangement
+from fairgraph.tables.ranking import grids, text
+from fairgraph.tables.ranking.grids import Grid
 from fairgraph.views.plots import plot_band
 from fairgraph.views.report_assessment import AssessedSection
 from fairgraph.views.report_figures import (

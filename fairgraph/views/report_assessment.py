@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 
 from fairgraph.tables import AssessedList, Assessment
 from fairgraph.tables.cells import percent
-from fairgraph.tables.grids import Grid
 from fairgraph.tables.io.writing import Arrangement
-from fairgraph.tables.text import total_violation
+from fairgraph.tables.ranking.grids import Grid
+from fairgraph.tables.ranking.text import total_violation
 from fairgraph.views.plots import draw_band
 from fairgraph.views.report_figures import MAX_RANKED_ROWS, Image, band_images, band_names
 

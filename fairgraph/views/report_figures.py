@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from fairgraph.model import Bound
 from fairgraph.tables import RankedList
-from fairgraph.tables.grids import shown_groups
-from fairgraph.tables.problem import Problem
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.ranking.grids import shown_groups
 from fairgraph.views.plots import plot_moves, plot_shares
 
 # Text stays text, so that the browser finds a font for any script; the salt makes ids repeatable.
@@ -31,7 +31,7 @@ class Image(NamedTuple):
     description: str
 
 
-def band_names(problem: Problem, troubles: Sequence[Bound]) -> list[str]:
+def band_names(problem: ListProblem, troubles: Sequence[Bound]) -> list[str]:
     """The groups to draw: those with a bound in trouble first, then those with most rows."""
     ruled, in_trouble = problem.ruled_groups, {bound.property for bound in troubles}
     by_weight = sorted(ruled, key=lambda name: (name not in in_trouble, -len(ruled[name].items)))

@@ -9,7 +9,7 @@ from scipy.stats import binom
 
 from fairgraph import InputError
 from fairgraph.tables import binomial_bounds, rejection_chance
-from fairgraph.tables.binomial import rounded_rejection_chance
+from fairgraph.tables.posing.binomial import rounded_rejection_chance
 
 
 def test_the_published_tables():

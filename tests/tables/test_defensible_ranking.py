@@ -126,7 +126,7 @@ def test_ties_that_were_not_settled_give_no_list(monkeypatch):
     def run_out(*_, **__):
         raise LimitReached
 
-    monkeypatch.setattr("fairgraph.tables.solving.break_ties", run_out)
+    monkeypatch.setattr("fairgraph.tables.ranking.solver_calls.break_ties", run_out)
     result = rank(TIED, "score", top=2, at_most="group=a:0@1", lottery=1)
     assert (result.status, result.table) == ("unknown", None)
 

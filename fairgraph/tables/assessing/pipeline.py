@@ -10,7 +10,7 @@ import numpy as np
 from fairgraph.errors import InputError
 from fairgraph.limits import Deadline
 from fairgraph.model.scores import Indices
-from fairgraph.tables.assessing.assessed import AssessedList
+from fairgraph.tables.assessing.assessed_list import AssessedList
 from fairgraph.tables.assessing.pool import (
     find_or_miss,
     in_pool,
@@ -20,11 +20,11 @@ from fairgraph.tables.assessing.pool import (
 from fairgraph.tables.assessing.result import Assessment
 from fairgraph.tables.cells import tidy
 from fairgraph.tables.columns.orders import Order, SortColumn
-from fairgraph.tables.options import option
-from fairgraph.tables.pipeline import opened, posed
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.request import Request
-from fairgraph.tables.solving import solve_problem
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.ranking.pipeline import opened, posed
+from fairgraph.tables.ranking.solver_calls import solve_problem
 from fairgraph.tables.table import Columns, skipped_rows
 from fairgraph.wording import plural
 
@@ -126,11 +126,11 @@ def _data_marks(source: Columns, by: SortColumn | None, request: Request) -> lis
 
 def _listed(
     source: Columns,
-    problems: list[Problem],
+    problems: list[ListProblem],
     by: SortColumn | None,
     request: Request,
     notes: list[str],
-) -> list[tuple[Problem, Indices]]:
+) -> list[tuple[ListProblem, Indices]]:
     """Each query's items as they were published, and its problem at that length."""
     lists = [(problem, problem.scored) for problem in problems]
     if sum(problem.size for problem in problems) < (~skipped_rows(source, request)).sum():
@@ -158,7 +158,7 @@ def _listed(
     ]
 
 
-def _unused_ranks(source: Columns, problems: list[Problem], request: Request) -> list[str]:
+def _unused_ranks(source: Columns, problems: list[ListProblem], request: Request) -> list[str]:
     """A note if row order is taken for the ranking, though a column of ranks says otherwise."""
     for name in list(filter(source.matches, _NAMES_OF_RANKS))[:1]:
         with suppress(InputError):
@@ -173,7 +173,7 @@ def _unused_ranks(source: Columns, problems: list[Problem], request: Request) ->
     return []
 
 
-def _metric_notes(lists: list[tuple[Problem, Indices]], request: Request) -> list[str]:
+def _metric_notes(lists: list[tuple[ListProblem, Indices]], request: Request) -> list[str]:
     """A note if the value of a list hangs on how equal scores were ordered."""
     if request.score is None or request.metric not in ("footrule", "rho"):
         return []

@@ -14,13 +14,13 @@ from fairgraph.model import Instance
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import fold, percent, some_of
 from fairgraph.tables.columns.groups import Grouping
-from fairgraph.tables.options import option
-from fairgraph.tables.pipeline import prepare
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.request import Request
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.ranking.pipeline import prepare
 from fairgraph.tables.table import Columns
 
-Lists: TypeAlias = list[tuple[Problem, Indices]]
+Lists: TypeAlias = list[tuple[ListProblem, Indices]]
 
 # A range of shares is open. This far inside, it gives the bounds that it gives at its very end.
 _HAIR = Fraction(1, 10**30)
@@ -75,7 +75,7 @@ def _key(text: str | None) -> str | None:
     return text and fold(text)
 
 
-def _traits(problem: Problem, items: Indices) -> Iterator[tuple[int, tuple[object, ...]]]:
+def _traits(problem: ListProblem, items: Indices) -> Iterator[tuple[int, tuple[object, ...]]]:
     """Each of some items, with all that the rules and the value can see of it."""
     scores = problem.scores.values[items].tolist()
     columns: list[list[object]] = [
@@ -110,7 +110,7 @@ def with_possible_shares(lists: Lists, source: Columns, notes: list[str]) -> Lis
     return changed
 
 
-def _possible_shares(problem: Problem, listed: Indices) -> dict[str, tuple[Fraction, Fraction]]:
+def _possible_shares(problem: ListProblem, listed: Indices) -> dict[str, tuple[Fraction, Fraction]]:
     """Each proportional group's range of shares, if the list fits some and not its own."""
     rules = [rule for rule in problem.rules if rule.kind == "proportional"]
     by_rule, weights = problem.properties_by_rule, problem.instance.weights

@@ -7,9 +7,9 @@ from fairgraph.errors import InputError
 from fairgraph.model import Violation
 from fairgraph.model.numbers import Number
 from fairgraph.model.solution import write_number
-from fairgraph.tables.assessing.assessed import AssessedList
+from fairgraph.tables.assessing.assessed_list import AssessedList
 from fairgraph.tables.assessing.text import sentences
-from fairgraph.tables.request import Request
+from fairgraph.tables.posing.request import Request
 from fairgraph.tables.table import Columns
 
 ASSESSMENT_FORMAT = "fairgraph-assessment/1"

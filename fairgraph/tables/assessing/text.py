@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fairgraph.model.numbers import readable
-from fairgraph.tables.assessing.assessed import AssessedList
+from fairgraph.tables.assessing.assessed_list import AssessedList
 from fairgraph.tables.cells import percent
-from fairgraph.tables.grids import Grid, measure_grids, shown_groups
-from fairgraph.tables.text import (
+from fairgraph.tables.ranking.grids import Grid, measure_grids, shown_groups
+from fairgraph.tables.ranking.text import (
     METRIC_NAMES,
     basis,
     in_numbers,

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import are_ids, cell_text, fold, some_of, tidy
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import Columns, Reading, as_list
 from fairgraph.wording import plural
 

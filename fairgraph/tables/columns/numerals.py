@@ -8,7 +8,7 @@ import re
 
 from fairgraph.errors import InputError
 from fairgraph.model.numbers import shown
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import Columns, Reading
 
 MAX_LENGTH = 1000

@@ -18,7 +18,7 @@ from fairgraph.model.numbers import checked_decimal, exact, shown
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import cell_text, is_null, some_of
 from fairgraph.tables.columns.numerals import read_numerals
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import Columns, Reading, as_list, pick, skipped_rows
 from fairgraph.wording import plural
 

@@ -15,7 +15,7 @@ from fairgraph.model.numbers import nearest_float
 from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import cell_text, is_numeric, tidy
 from fairgraph.tables.columns.scores import ScoreColumn
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import Mask, Reading, Sheet
 
 _MOST_NOTES = 5

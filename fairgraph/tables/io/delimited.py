@@ -11,8 +11,8 @@ from typing import Any
 from fairgraph.decoding import decode, is_windows_1252
 from fairgraph.errors import InputError
 from fairgraph.tables.cells import is_numeric, name_key
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.io.layout import HEAD_ROWS, lay_out, likeliest_header
-from fairgraph.tables.options import option
 from fairgraph.tables.table import MAX_COLUMNS, Reading, Sheet, require_row_count
 
 _DELIMITERS = ",;\t|"

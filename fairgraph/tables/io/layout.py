@@ -10,7 +10,7 @@ import numpy as np
 
 from fairgraph.errors import InputError
 from fairgraph.tables.cells import cell_text, is_numeric, name_key, tidy
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import MAX_COLUMNS, Reading, Sheet, require_row_count
 from fairgraph.wording import plural
 

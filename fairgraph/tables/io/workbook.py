@@ -13,10 +13,10 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.tables.cells import fold, some_of
+from fairgraph.tables.flag_names import option
 from fairgraph.tables.io.layout import HEAD_ROWS, lay_out, likeliest_header
 from fairgraph.tables.io.sheet_limits import require_unzipped_size
 from fairgraph.tables.io.sheet_marks import UNCALCULATED, Marks, padded, read_marks, read_ods_marks
-from fairgraph.tables.options import option
 from fairgraph.tables.table import Reading, Sheet
 from fairgraph.wording import plural
 

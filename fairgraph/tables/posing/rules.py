@@ -12,9 +12,13 @@ from fairgraph.files import naming
 from fairgraph.model import Bounds, at_least, at_most, proportional
 from fairgraph.model.numbers import listed, readable, shown
 from fairgraph.model.rules import read_share, read_slack
-from fairgraph.tables.binomial import binomial_bounds, read_probability, rounded_rejection_chance
 from fairgraph.tables.cells import cell_text
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.binomial import (
+    binomial_bounds,
+    read_probability,
+    rounded_rejection_chance,
+)
 from fairgraph.tables.table import Columns
 
 Kind: TypeAlias = Literal["at-least", "at-most", "proportional", "binomial"]

@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from fairgraph.tables.cells import percent
-from fairgraph.tables.ranked import GroupCount, RankedList
-from fairgraph.tables.text import MAX_GROUPS_SHOWN, query_name, status_word
+from fairgraph.tables.ranking.ranked_list import GroupCount, RankedList
+from fairgraph.tables.ranking.text import MAX_GROUPS_SHOWN, query_name, status_word
 
 
 class Grid(NamedTuple):

@@ -15,15 +15,15 @@ from fairgraph.model.rules import require_rule_size, strictest
 from fairgraph.model.scores import Indices, Scores, reversed_keys
 from fairgraph.tables.columns.groups import MAX_GROUPS, Grouping
 from fairgraph.tables.columns.scores import ScoreColumn
-from fairgraph.tables.request import Request
-from fairgraph.tables.rules import EACH, Rule
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.posing.rules import EACH, Rule
 
 # The property that bars rows with no score from the ranking.
 UNSCORED = "no score"
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class ListProblem:
     """The rows of one list, as *items* that count from 0.
 
     Attributes

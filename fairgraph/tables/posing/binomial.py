@@ -15,7 +15,7 @@ from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import listed, shown, whole
 from fairgraph.model.rules import read_share
-from fairgraph.tables.options import option
+from fairgraph.tables.flag_names import option
 
 # The integers grow with the prefix, so time grows with the square of these.
 MAX_POSITIONS = 50_000

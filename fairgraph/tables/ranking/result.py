@@ -13,10 +13,10 @@ from fairgraph.model import Instance, Solution
 from fairgraph.model.solution import Status
 from fairgraph.tables.cells import name_key
 from fairgraph.tables.io.writing import Arrangement, write_table
-from fairgraph.tables.ranked import RankedList
-from fairgraph.tables.request import Request
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.ranking.ranked_list import RankedList
+from fairgraph.tables.ranking.text import sentences
 from fairgraph.tables.table import Columns, Table
-from fairgraph.tables.text import sentences
 
 QUERIES_FORMAT = "fairgraph-queries/1"
 _WORST_FIRST: tuple[Status, ...] = ("infeasible", "unknown", "approximate", "optimal")

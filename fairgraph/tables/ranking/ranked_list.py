@@ -14,9 +14,9 @@ from fairgraph.model.numbers import Number, exact
 from fairgraph.model.scores import Indices
 from fairgraph.model.solution import write_number
 from fairgraph.tables.measures import Placed, broken_bounds, ndcg
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.rules import Rule
-from fairgraph.tables.solving import SolvedList
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.rules import Rule
+from fairgraph.tables.ranking.solver_calls import SolvedList
 
 # The search for a tie that decided a seat checks at most this many exchanges.
 _MOST_TRIALS = 50
@@ -71,7 +71,7 @@ class RankedList:
     ([1, 3], True)
     """
 
-    problem: Problem
+    problem: ListProblem
     answer: SolvedList
 
     def __repr__(self) -> str:
@@ -236,7 +236,7 @@ class RankedList:
         return facts
 
 
-def compare(problem: Problem, ranking: Indices) -> dict[str, Any]:
+def compare(problem: ListProblem, ranking: Indices) -> dict[str, Any]:
     """NDCG, broken bounds, NDKL by column, and the rest by group. None stands for undefined."""
     measures: dict[str, Any] = {
         "ndcg": _finite(ndcg(ranking, problem.gains)),

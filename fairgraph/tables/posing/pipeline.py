@@ -18,10 +18,10 @@ from fairgraph.tables.columns.groups import Grouping, crossed, read_groups
 from fairgraph.tables.columns.numerals import AmbiguousMark
 from fairgraph.tables.columns.scores import ScoreColumn, read_scores, require_scores
 from fairgraph.tables.columns.summary_rows import summary_rows
-from fairgraph.tables.options import option
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.request import Request
-from fairgraph.tables.rules import EACH, Rule, amount_notes
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.posing.rules import EACH, Rule, amount_notes
 from fairgraph.tables.table import Columns, Reading, Sheet, pick, require_row_count, skipped_rows
 from fairgraph.wording import plural
 
@@ -196,7 +196,7 @@ def problems_of(
     tie_levels: Mapping[str, Indices],
     request: Request,
     notes: list[str],
-) -> list[Problem]:
+) -> list[ListProblem]:
     """A problem for each query that has a score."""
     # Rows with no score stay in the instance, barred from the ranking, so that its items are the
     # data rows. But the other metrics count the items, greedy takes one kind of bound only,
@@ -214,14 +214,14 @@ def problems_of(
             own = {name: grouping.take(scored) for name, grouping in groupings.items()}
         rows = rows if holds_places else scored
         levels = {name: by_row[rows] for name, by_row in tie_levels.items()}
-        problems.append(Problem(query, rows, scores.take(rows), own, rules, request, levels))
+        problems.append(ListProblem(query, rows, scores.take(rows), own, rules, request, levels))
     longest = max(problem.positions for problem in problems)
     notes += _length_notes(problems, request)
     notes += dict.fromkeys(amount_notes(request.rules, request.slack, longest))
     return problems
 
 
-def _length_notes(problems: list[Problem], request: Request) -> list[str]:
+def _length_notes(problems: list[ListProblem], request: Request) -> list[str]:
     notes = []
     if short := [problem for problem in problems if problem.size < (request.top or 0)]:
         rows = plural(short[0].size, "row")

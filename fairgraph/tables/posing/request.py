@@ -14,8 +14,8 @@ from fairgraph.solvers import METHODS
 from fairgraph.tables.cells import name_key
 from fairgraph.tables.columns.numerals import DECIMAL_MARKS
 from fairgraph.tables.columns.orders import SortColumn
-from fairgraph.tables.options import option
-from fairgraph.tables.rules import Rule, one_or_more, read_rules
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.rules import Rule, one_or_more, read_rules
 from fairgraph.tables.table import Reading, RowNumbers
 
 

@@ -9,11 +9,11 @@ from fairgraph.model import Instance, Solution, Violation
 from fairgraph.model.numbers import Number, exact
 from fairgraph.model.scores import Indices
 from fairgraph.model.solution import write_number
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.ranked import RankedList, compare
-from fairgraph.tables.rules import Rule
-from fairgraph.tables.solving import SolvedList
-from fairgraph.tables.text import total_violation
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.rules import Rule
+from fairgraph.tables.ranking.ranked_list import RankedList, compare
+from fairgraph.tables.ranking.solver_calls import SolvedList
+from fairgraph.tables.ranking.text import total_violation
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +38,7 @@ class AssessedList:
     (True, '87.7%')
     """
 
-    problem: Problem
+    problem: ListProblem
     listed: Indices
     rows: Indices
     best: Solution | None

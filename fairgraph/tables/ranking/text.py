@@ -8,10 +8,10 @@ from itertools import groupby, islice
 from fairgraph.model import Solution, Violation
 from fairgraph.model.numbers import readable
 from fairgraph.tables.cells import percent
-from fairgraph.tables.options import option
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.ranked import RankedList
-from fairgraph.tables.rules import Rule
+from fairgraph.tables.flag_names import option
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.rules import Rule
+from fairgraph.tables.ranking.ranked_list import RankedList
 from fairgraph.tables.table import Columns
 from fairgraph.wording import plural
 
@@ -59,7 +59,7 @@ def rule_sentences(lists: list[RankedList]) -> list[str]:
     return sentences
 
 
-def in_numbers(rule: Rule, problems: list[Problem]) -> str:
+def in_numbers(rule: Rule, problems: list[ListProblem]) -> str:
     """What a share comes to in the whole ranking, so that 37.5% is seen to keep "at least 40%"."""
     top = problems[0].positions
     if rule.k is not None or rule.kind == "proportional" or problems[1:]:

@@ -16,8 +16,8 @@ from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance, Solution
 from fairgraph.solvers import solve
 from fairgraph.solvers.refine.ties import break_ties
-from fairgraph.tables.options import IN_SHELL
-from fairgraph.tables.problem import Problem
+from fairgraph.tables.flag_names import IN_SHELL
+from fairgraph.tables.posing.list_problem import ListProblem
 from fairgraph.workers import open_executor, results_in_order
 
 # With no time limit given, how long the search for a slack that works may take.
@@ -43,7 +43,9 @@ class SolvedList(NamedTuple):
     slack: Slack | None
 
 
-def solve_all(problems: list[Problem], time_limit: float | None, jobs: int) -> Iterator[SolvedList]:
+def solve_all(
+    problems: list[ListProblem], time_limit: float | None, jobs: int
+) -> Iterator[SolvedList]:
     """Answer the problems in order, each within its own time limit."""
     jobs = min(jobs, len(problems))
     size = 1 if jobs == 1 else 1 + len(problems) // (32 * jobs)
@@ -53,12 +55,14 @@ def solve_all(problems: list[Problem], time_limit: float | None, jobs: int) -> I
         yield from chain.from_iterable(results_in_order(work, batches, executor))
 
 
-def _answers(problems: list[Problem], time_limit: float | None, in_shell: bool) -> list[SolvedList]:
+def _answers(
+    problems: list[ListProblem], time_limit: float | None, in_shell: bool
+) -> list[SolvedList]:
     IN_SHELL.set(in_shell)  # a worker words its errors as its parent does
     return [_answer(problem, time_limit) for problem in problems]
 
 
-def _answer(problem: Problem, time_limit: float | None) -> SolvedList:
+def _answer(problem: ListProblem, time_limit: float | None) -> SolvedList:
     deadline = Deadline.after(time_limit)
     try:
         solution = solve_problem(problem, deadline, explain=not problem.request.relax)
@@ -71,7 +75,7 @@ def _answer(problem: Problem, time_limit: float | None) -> SolvedList:
     return SolvedList(solution, smallest_slack(problem, seconds))
 
 
-def solve_problem(problem: Problem, deadline: Deadline, *, explain: bool) -> Solution:
+def solve_problem(problem: ListProblem, deadline: Deadline, *, explain: bool) -> Solution:
     """The best ranking, relaxed and with its ties broken if that was asked for."""
     instance, request = problem.instance, problem.request
     if problem.is_fair and request.method == "auto" and problem.size == instance.items:
@@ -105,7 +109,7 @@ def solve_problem(problem: Problem, deadline: Deadline, *, explain: bool) -> Sol
         return Solution("unknown", solution.method, reason=solution.reason, message=message)
 
 
-def smallest_slack(problem: Problem, time_limit: float) -> Slack:
+def smallest_slack(problem: ListProblem, time_limit: float) -> Slack:
     """Search above the slack of an infeasible problem. More slack never hurts, so bisect."""
     deadline = Deadline.after(time_limit)
     given = next(rule.share for rule in problem.rules if rule.kind == "proportional")
@@ -124,7 +128,7 @@ def smallest_slack(problem: Problem, time_limit: float) -> Slack:
     return Slack(works * STEP, settled=True)
 
 
-def _is_feasible(problem: Problem, slack: Fraction, deadline: Deadline) -> bool | None:
+def _is_feasible(problem: ListProblem, slack: Fraction, deadline: Deadline) -> bool | None:
     """Whether some ranking keeps the rules with this slack; None if time runs out."""
     if not (remaining := deadline.remaining):
         return None

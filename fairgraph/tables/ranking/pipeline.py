@@ -10,12 +10,8 @@ from fairgraph.solvers.common.memory import release_freed_memory
 from fairgraph.tables.columns.groups import Grouping
 from fairgraph.tables.io.frames import as_columns
 from fairgraph.tables.io.reading import read_sheet
-from fairgraph.tables.problem import Problem
-from fairgraph.tables.ranked import RankedList
-from fairgraph.tables.request import Request
-from fairgraph.tables.result import RankResult
-from fairgraph.tables.solving import solve_all
-from fairgraph.tables.stages import (
+from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.pipeline import (
     data_rows,
     problems_of,
     queries_of,
@@ -23,8 +19,12 @@ from fairgraph.tables.stages import (
     scored_rows,
     with_added_columns,
 )
+from fairgraph.tables.posing.request import Request
+from fairgraph.tables.ranking.ranked_list import RankedList
+from fairgraph.tables.ranking.result import RankResult
+from fairgraph.tables.ranking.solver_calls import solve_all
+from fairgraph.tables.ranking.text import tie_notes
 from fairgraph.tables.table import Columns, Reading, Table
-from fairgraph.tables.text import tie_notes
 
 
 def rank(
@@ -141,7 +141,7 @@ def rank(
     return RankResult(lists, notes + tie_notes(lists, source), source, request)
 
 
-def prepare(table: object, request: Request) -> tuple[Columns, list[Problem], list[str]]:
+def prepare(table: object, request: Request) -> tuple[Columns, list[ListProblem], list[str]]:
     """All that comes before solving: the data rows, a problem for each query, and the notes."""
     with opened(table, request) as source:
         return posed(source, request)
@@ -158,7 +158,7 @@ def opened(table: object, request: Request) -> Iterator[Columns]:
 
 def posed(
     source: Columns, request: Request, find: Callable[..., str] = Grouping.find
-) -> tuple[Columns, list[Problem], list[str]]:
+) -> tuple[Columns, list[ListProblem], list[str]]:
     """The stages, in order. `find` gives a column's own spelling of a value that a rule names."""
     notes = list(source.notes) if isinstance(source, Table) else []
     source, scores = scored_rows(source, request, notes)
