@@ -47,7 +47,7 @@ def assess(
     """
     from fairgraph import tables, views
     from fairgraph.files import require_writable
-    from fairgraph.tables.assessing.text import grids
+    from fairgraph.tables.assessing.text import terminal_grids
     from fairgraph.tables.flag_names import as_flags
 
     if report == "-" or path == pool == "-":
@@ -64,7 +64,7 @@ def assess(
     if as_json:
         print_json(result.to_dict())
     else:
-        for grid in grids(result.lists, with_measures=measures):
+        for grid in terminal_grids(result.lists, with_measures=measures):
             print_table(*grid)
             say()
         say(result.summary())

@@ -39,8 +39,10 @@ class Files:
 
     def instance_paths(self, result: RankResult) -> list[str]:
         """Where the instances go. Those of queries are numbered: a query is no safe file name."""
-        if self.instance is None or result.request.per is None:
-            return [] if self.instance is None else [self.instance]
+        if self.instance is None:
+            return []
+        if result.request.per is None:
+            return [self.instance]
         path, count = Path(self.instance), len(result.lists)
         paths = [
             str(path.with_stem(f"{path.stem}-{number:0{len(str(count))}}"))
@@ -75,7 +77,7 @@ def deliver(result: RankResult, files: Files, *, as_json: bool, with_measures: b
             header, *rows = result.listing.shown()
             print_table(header, rows)
             say()
-        for grid in _grids(result, with_measures):
+        for grid in grids.terminal_grids(result.lists, with_measures=with_measures):
             print_table(*grid)
             say()
         say(result.summary())
@@ -101,20 +103,6 @@ def _write(result: RankResult, files: Files) -> Iterator[str]:
         yield f"Saved an instance for each query, from {instance_paths[0]} on."
     if instance_paths and not result.lists[0].problem.items_are_rows:
         yield "A saved instance holds only its own rows; its labels give their numbers, from 0."
-
-
-def _grids(result: RankResult, with_measures: bool) -> Iterator[grids.Grid]:
-    if result.request.per is None:
-        if result.only.groups:
-            yield grids.shares_grid(result.only)
-        if with_measures:
-            yield from grids.measure_grids(result.only)
-        return
-    for ranked in result.lists if with_measures else ():
-        name = text.query_name(ranked)
-        for header, rows in grids.measure_grids(ranked):
-            yield grids.Grid(["query", *header], [[name, *row] for row in rows])
-    yield grids.queries_grid(result.lists)
 
 
 def _print_delimited(result: RankResult) -> None:

@@ -1,14 +1,20 @@
 """The options that ``rank`` and ``assess`` share."""
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import click
 
 
 def _together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+    """One decorator that adds several options, in this order."""
+
+    def add_all(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return add_all
 
 
 rule_options = _together(

@@ -5,7 +5,8 @@ from fairgraph.tables.assessing.assessed_list import AssessedList
 from fairgraph.tables.assessing.pipeline import assess
 from fairgraph.tables.assessing.result import Assessment
 from fairgraph.tables.posing.binomial import binomial_bounds, rejection_chance
-from fairgraph.tables.ranking.pipeline import rank, read_table
+from fairgraph.tables.posing.data_rows import read_table
+from fairgraph.tables.ranking.pipeline import rank
 from fairgraph.tables.ranking.ranked_list import GroupCount, RankedList
 from fairgraph.tables.ranking.result import RankResult
 from fairgraph.tables.table import Table

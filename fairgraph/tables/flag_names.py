@@ -29,5 +29,11 @@ def option(name: str, value: object = None) -> str:
     """
     if not IN_SHELL.get():
         return f"{name}={'...' if value is None else repr(value)}"
-    flag = f"--{name.replace('_', '-')}"
-    return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"
+    if value is None or value is True:
+        return option_name(name)
+    return f"{option_name(name)} {shlex.quote(str(value))}"
+
+
+def option_name(name: str) -> str:
+    """The bare name of an argument: ``tie_break`` in Python, and ``--tie-break`` in a shell."""
+    return f"--{name.replace('_', '-')}" if IN_SHELL.get() else name

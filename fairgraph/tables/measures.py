@@ -339,8 +339,9 @@ class Placed:
         if target is None:
             return {label: size / self.population for label, size in self.sizes.items()}
         with naming("target"):
-            for label in self.sizes.keys() - target.keys():
-                raise InputError(f"has no share for the group {shown(label)}")
+            for label in self.sizes:
+                if label not in target:
+                    raise InputError(f"has no share for the group {shown(label)}")
             shares = {label: float(read_share(share)) for label, share in target.items()}
             if math.fsum(shares.values()) > 1 + 1e-9:
                 raise InputError("the shares add up to more than 1")
@@ -367,8 +368,9 @@ def _read_ranking(ranking: object, items: int) -> Indices:
         array = np.array(listed(ranking))
         if not len(array) or array.ndim != 1 or array.dtype.kind not in "iu":
             raise InputError("must list one or more item indices")
-        for outside in array[(array < 0) | (array >= items)][:1]:
-            raise InputError(f"holds {outside}, but the {items} items count from 0")
+        outside = array[(array < 0) | (array >= items)]
+        if len(outside):
+            raise InputError(f"holds {outside[0]}, but the {items} items count from 0")
         ranked = array.astype(np.intp)
         if (uses := np.bincount(ranked)).max() > 1:
             raise InputError(f"holds item {uses.argmax()} twice")

@@ -37,12 +37,15 @@ class RowNumbers:
         """
         if isinstance(given, range) and given.step == 1:
             return cls((given,) if given else ())
+        if given is None:
+            return cls()
         is_one = isinstance(given, str) or not hasattr(given, "__iter__")
-        parts = [] if given is None else [given] if is_one else given
+        parts = [given] if is_one else given
         spans = []
         for text in (text for part in parts for text in str(part).split(",")):
             match = re.fullmatch(r"\s*(\d{1,18})\s*(?:[-–]\s*(\d{1,18})\s*)?", text)
-            if not (span := match and range(int(match[1]), int(match[2] or match[1]) + 1)):
+            span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else None
+            if not span:
                 raise InputError(f"{text[:40]!r} is not a row's number or a range, as in 2,7-9")
             spans.append(span)
         return cls(tuple(spans))

@@ -21,15 +21,21 @@ from fairgraph.tables.assessing.result import Assessment
 from fairgraph.tables.cells import tidy
 from fairgraph.tables.columns.orders import Order, SortColumn
 from fairgraph.tables.flag_names import option
+from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.list_problem import ListProblem
-from fairgraph.tables.posing.request import Request
-from fairgraph.tables.ranking.pipeline import opened, posed
+from fairgraph.tables.posing.pipeline import pose
+from fairgraph.tables.posing.request import Request, read_request
 from fairgraph.tables.ranking.solver_calls import solve_problem
-from fairgraph.tables.table import Columns, skipped_rows
+from fairgraph.tables.table import Columns, RowNumbers, skipped_rows
 from fairgraph.wording import plural
 
-_FOR_THE_LIST = {"top", "sheet", "skip_rows", "keep_rows"}
-_NOT_OPTIONS = {"method", "tie_break", "lottery", "relax", "expect", "data_marks", "may_be_empty"}
+# The arguments of `rank` that `assess` takes too.
+_OPTIONS = {
+    *("at_least", "at_most", "proportional", "slack", "binomial", "alpha", "adjust", "cross"),
+    *("top", "per", "ascending", "metric"),
+    *("separator", "drop_missing", "decimal", "sheet", "encoding"),
+    *("skip_rows", "keep_rows", "exact_case"),
+}
 _NAMES_OF_RANKS = "new_rank", "rank", "ranking", "place", "position"
 
 
@@ -81,27 +87,36 @@ def assess(
     >>> verdict.valid, str(verdict.violations[0])
     (False, 'the top 2 needs 1 with sex=f, but holds 0')
     """
-    for name in options.keys() & _NOT_OPTIONS:
-        raise TypeError(f"assess() got an unexpected keyword argument {name!r}")
+    for name in options:
+        if name not in _OPTIONS:
+            raise TypeError(f"assess() got an unexpected keyword argument {name!r}")
+    keywords: dict[str, Any] = options
+    request = read_request(score, **keywords)
     by = None if order is None else SortColumn.of(order, ascending=True)
-    request = Request.of(score=score, expect=[by.name] if by else [], **options)
     if score is None and (request.ascending or not request.rules):
         wish = option("ascending", True) if request.ascending else "with no rule, an assessment"
         raise InputError(f"{wish} needs {option('score')}")
-    Deadline.after(time_limit)
+    Deadline.after(time_limit)  # refuses a bad limit before any work
 
+    pool_request = replace(
+        request, top=None, sheet=None, skip_rows=RowNumbers(), keep_rows=RowNumbers()
+    )
+    if by is not None:
+        # The first name expected is that of a column of numbers: the score, or else the ranks.
+        expect = list(request.expect)
+        expect.insert(0 if score is None else 1, by.name)
+        request = replace(request, expect=expect)
     with opened(table, request) as source:
         absent: list[str] = []
         is_excerpt = pool is not None or is_from_rank(source)
         find = partial(find_or_miss, absent=absent, is_excerpt=is_excerpt)
         marks = _data_marks(source, by, request)
         reading = replace(request, data_marks=marks, may_be_empty=[by.name] if by else [])
-        source, problems, notes = posed(source, reading, find)
+        source, problems, notes = pose(source, reading, find)
         lists = _listed(source, problems, by, request, notes)
     published = [problem.rows[listed] for problem, listed in lists]
     if pool is not None:
-        shared: dict[str, Any] = {name: options[name] for name in options.keys() - _FOR_THE_LIST}
-        lists = in_pool(lists, source, pool, Request.of(score=score, **shared), notes)
+        lists = in_pool(lists, source, pool, pool_request, notes)
     else:
         notes += dict.fromkeys(absent)
         lists = with_possible_shares(lists, source, notes) if is_excerpt else lists

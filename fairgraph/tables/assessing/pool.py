@@ -15,9 +15,10 @@ from fairgraph.model.scores import Indices
 from fairgraph.tables.cells import fold, percent, some_of
 from fairgraph.tables.columns.groups import Grouping
 from fairgraph.tables.flag_names import option
+from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.list_problem import ListProblem
+from fairgraph.tables.posing.pipeline import pose
 from fairgraph.tables.posing.request import Request
-from fairgraph.tables.ranking.pipeline import prepare
 from fairgraph.tables.table import Columns
 
 Lists: TypeAlias = list[tuple[ListProblem, Indices]]
@@ -51,7 +52,8 @@ def in_pool(
     lists: Lists, source: Columns, pool: object, request: Request, notes: list[str]
 ) -> Lists:
     """The same lists as rankings of a pool's rows. Rows alike in score and groups are as one."""
-    _, problems, remarks = prepare(pool, request)
+    with opened(pool, request) as candidates:
+        _, problems, remarks = pose(candidates, request)
     notes += [f"In the pool: {remark}" for remark in remarks if remark not in notes]
     queries = {_key(p.query): p for p in problems} | {p.query: p for p in problems}
     matched = []

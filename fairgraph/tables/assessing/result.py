@@ -83,9 +83,8 @@ class Assessment:
             ]
             document = {"valid": self.valid, "violations": broken, "queries": queries}
             if self.request.score is not None:
-                document |= write_number("value", self.value) | write_number(
-                    "optimum", self.optimum
-                )
+                document |= write_number("value", self.value)
+                document |= write_number("optimum", self.optimum)
         words = {"summary": sentences(self.lists), "notes": list(self.notes)}
         return {"format": ASSESSMENT_FORMAT, **document, **words}
 

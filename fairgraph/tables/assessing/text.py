@@ -6,7 +6,7 @@ from fractions import Fraction
 from fairgraph.model.numbers import readable
 from fairgraph.tables.assessing.assessed_list import AssessedList
 from fairgraph.tables.cells import percent
-from fairgraph.tables.ranking.grids import Grid, measure_grids, shown_groups
+from fairgraph.tables.ranking.grids import Grid, measure_grids, of_query, shown_groups
 from fairgraph.tables.ranking.text import (
     METRIC_NAMES,
     basis,
@@ -28,11 +28,11 @@ def rule_verdicts(lists: list[AssessedList]) -> list[tuple[str, list[str]]]:
         if not broken:
             is_idle = not any(problem.binds(rule) for problem in problems)
             verdict = "Kept, as it is by every order of these rows" if is_idle else "Kept"
-        elif lists[1:]:
+        elif len(lists) > 1:
             verdict = f"Broken in {len(broken):,} of the {len(lists):,} queries"
         else:
             verdict = f"Broken at {plural(len({b.k for b in broken[0]}), 'cut-off')}"
-        details = shortfall_sentences(broken[0]) if broken and not lists[1:] else []
+        details = shortfall_sentences(broken[0]) if broken and len(lists) == 1 else []
         verdicts.append((f"Rule: {rule}{in_numbers(rule, problems)}. {verdict}.", details))
     return verdicts
 
@@ -56,7 +56,7 @@ def value_sentences(assessed: AssessedList) -> list[str]:
     side = "less" if value < optimum else "more, by breaking them"
     return [
         f"{stated} The best {rival} has {readable(optimum)}. {basis(best)}",
-        f"This list is worth {readable(max(optimum - value, value - optimum), 6)}{share} {side}.",
+        f"This list is worth {readable(abs(Fraction(optimum - value)), 6)}{share} {side}.",
     ]
 
 
@@ -78,12 +78,11 @@ def verdict(lists: list[AssessedList]) -> str:
 
 def sentences(lists: list[AssessedList]) -> list[str]:
     """The whole summary: of one list in full, or of many queries in brief."""
-    lines = [
-        line
-        for sentence, details in rule_verdicts(lists)
-        for line in (sentence, *(f"  {detail}" for detail in details))
-    ]
-    if not lists[1:]:
+    lines = []
+    for sentence, details in rule_verdicts(lists):
+        lines.append(sentence)
+        lines += [f"  {detail}" for detail in details]
+    if len(lists) == 1:
         return [*lines, *value_sentences(lists[0]), verdict(lists)]
     broken = [assessed for assessed in lists if not assessed.valid]
     for assessed in broken[:_MAX_QUERIES_TOLD]:
@@ -103,7 +102,8 @@ def shares_grid(assessed: AssessedList) -> Grid:
     ]
     if hidden := len(assessed.as_ranked.groups) - len(rows):
         rows.append([f"and {hidden:,} more", "", ""])
-    header, width = ["group", f"all {size:,} rows", f"the {top:,} listed"], 2 + (top < size)
+    header = ["group", f"all {size:,} rows", f"the {top:,} listed"]
+    width = 3 if top < size else 2
     return Grid(header[:width], [row[:width] for row in rows])
 
 
@@ -124,14 +124,14 @@ def queries_grid(lists: list[AssessedList]) -> Grid:
     return Grid(header[:width], [row[:width] for row in rows])
 
 
-def grids(lists: list[AssessedList], *, with_measures: bool) -> Iterator[Grid]:
+def terminal_grids(lists: list[AssessedList], *, with_measures: bool) -> Iterator[Grid]:
     """All the grids for a terminal."""
     has_queries = lists[0].query is not None
     if not has_queries and lists[0].as_ranked.groups:
         yield shares_grid(lists[0])
-    for assessed in lists if with_measures else ():
-        name = [query_name(assessed.as_ranked)] * has_queries
-        for header, rows in measure_grids(assessed.as_ranked, assessed.measures):
-            yield Grid(["query"] * has_queries + header, [name + row for row in rows])
+    if with_measures:
+        for assessed in lists:
+            for grid in measure_grids(assessed.as_ranked, assessed.measures):
+                yield of_query(grid, assessed.as_ranked)
     if has_queries:
         yield queries_grid(lists)

@@ -69,5 +69,5 @@ def crossed_column(
     grouping = crossed([read_groups(table, table.find(name), reading, notes) for name in names])
     if table.matches(grouping.column):
         notes.append(f"The table has a column {grouping.column}; the rules use one made afresh.")
-    cells = (values if values[1:] else "".join(values) for values in grouping.values_of)
+    cells = (values if len(values) > 1 else "".join(values) for values in grouping.values_of)
     return grouping.column, np.fromiter(cells, object)[grouping.codes]

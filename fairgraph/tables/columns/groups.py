@@ -126,8 +126,10 @@ def read_groups(
             f"{some_of(list(spellings[ids[0]]))} in {tidy(table.header[index])} look like ids, "
             "so they were read as different values."
         )
-        for value, count in [pair for key in ids for pair in spellings.pop(key).items()]:
-            spellings.setdefault(fold(value, exact_case=True), {})[value] = count
+        parted = [spellings.pop(key) for key in ids]
+        for variants in parted:
+            for value, count in variants.items():
+                spellings.setdefault(fold(value, exact_case=True), {})[value] = count
     usual = {
         value: max(variants, key=variants.__getitem__)
         for variants in spellings.values()
@@ -140,7 +142,8 @@ def read_groups(
         np.fromiter(map(code_of.__getitem__, cells), np.int32, len(cells)),
     )
     notes += _spelling_notes(grouping.column, spellings)
-    notes += _list_notes(grouping.column, spellings) if may_list else []
+    if may_list:
+        notes += _list_notes(grouping.column, spellings)
     return grouping
 
 
@@ -168,14 +171,18 @@ def crossed(groupings: Sequence[Grouping], empty: str | None = None) -> Grouping
     combinations would share a name, as a+(b+c) and (a+b)+c do, such values get brackets.
     """
     stacked = np.stack([grouping.codes for grouping in groupings], axis=1)
+    # Number the combinations that occur, a column at a time, so that no number overflows.
     codes = np.zeros(len(stacked), np.intp)
     for column in stacked.T:
-        _, firsts, codes = np.unique(codes * (column.max() + 1) + column, True, True)
-    order, stand_in = np.argsort(firsts), () if empty is None else (empty,)
-    combined = [
-        list(product(*(g.values_of[c] or stand_in for g, c in zip(groupings, own, strict=True))))
-        for own in stacked[firsts[order]].tolist()
-    ]
+        pairs = codes * (column.max() + 1) + column
+        _, first_rows, codes = np.unique(pairs, return_index=True, return_inverse=True)
+    order = np.argsort(first_rows)
+    stand_in = () if empty is None else (empty,)
+    combined = []
+    for cell_codes in stacked[first_rows[order]].tolist():
+        cells = zip(groupings, cell_codes, strict=True)
+        values = [grouping.values_of[code] or stand_in for grouping, code in cells]
+        combined.append(list(product(*values)))
     uses = Counter(map("+".join, {parts for cell in combined for parts in cell}))
 
     def name(parts: tuple[str, ...]) -> str:
@@ -193,7 +200,7 @@ def _spelling_notes(column: str, spellings: dict[str, dict[str, int]]) -> list[s
         value = next(iter(spellings[word]))
         notes.append(f"{value!r} in {column} ({rows}) was read as a value, not as a missing one.")
     if merged := [list(variants) for variants in spellings.values() if len(variants) > 1]:
-        others = f", and likewise for {plural(len(merged) - 1, 'other')}" if merged[1:] else ""
+        others = f", and likewise for {plural(len(merged) - 1, 'other')}" if len(merged) > 1 else ""
         has_cases = len({fold(value, exact_case=True) for value in merged[0]}) > 1
         switch = f"; {option('exact_case', True)} tells them apart" if has_cases else ""
         notes.append(f"{some_of(merged[0])} in {column} were read as one value{others}{switch}.")

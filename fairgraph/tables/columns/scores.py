@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from itertools import islice
 from numbers import Number
 from typing import Any
 
@@ -43,19 +42,18 @@ def read_scores(table: Columns, index: int, reading: Reading, notes: list[str]) 
         cells = ["" if is_out else cell for cell, is_out in zip(cells, skipped, strict=True)]
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
         return _from_array(cells, table.as_written)
-    cells = list(cells) if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM" else cells
-    kinds = set(map(type, cells := as_list(cells)))
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM":
+        cells = list(cells)  # `tolist` would turn fine times into whole numbers
+    cells = as_list(cells)
+    kinds = set(map(type, cells))
     if kinds == {float} or (kinds == {int} and max(map(abs, cells)) < 2**63):
         return _from_array(np.array(cells), table.as_written)
     texts = cells if kinds == {str} else [cell if isinstance(cell, str) else "" for cell in cells]
     if kinds != {str} and "%" in "".join(texts):  # one true number shows the mixture of units
-        bare = (
-            row
-            for row, cell in enumerate(cells)
-            if isinstance(cell, Number) and not is_null(cell) and cell
-        )
-        for row in islice(bare, 1):
-            texts[row] = cell_text(cells[row])
+        for row, cell in enumerate(cells):
+            if isinstance(cell, Number) and not is_null(cell) and cell:
+                texts[row] = cell_text(cell)
+                break
     plain = read_numerals(texts, table, reading, notes)
     if kinds == {str} and (doubles := _as_doubles(plain)) is not None:
         return _from_array(doubles, True)

@@ -44,7 +44,8 @@ def read_delimited(data: bytes, reading: Reading) -> Sheet:
         sheet = lay_out(_rows(text, dialect, header, reading, notes), reading, "\t")
     finally:
         csv.field_size_limit(usual_limit)
-    sheet.notes += notes[:1]
+    if notes:
+        sheet.notes.append(notes[0])  # one case shows the reader what to look for
     is_marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     sheet.needs_mark = (is_marked or is_legacy) and not text.isascii()
     if is_legacy:
@@ -72,7 +73,8 @@ def _likeliest_dialect(head: str, expect: Sequence[str]) -> tuple[dict[str, Any]
         merit = (header.names_found, header.width > 1, header) if header else ()
         dialect = {"delimiter": delimiter, "skipinitialspace": is_spaced}
         candidates.append((merit, dialect, rows[header.row] if header else []))
-    return max(candidates, key=lambda candidate: candidate[0])[1:]
+    _, dialect, names = max(candidates, key=lambda candidate: candidate[0])
+    return dialect, names
 
 
 def _rows(
@@ -106,8 +108,10 @@ def _lines_like_rows(
     cells = (cell if {"\n", "\r"} & set(cell) else cell.replace(delimiter, "") for cell in row)
     lines = [line.split(delimiter) for line in delimiter.join(cells).splitlines() if line]
     full = [line for line in lines if len(line) == len(header)]
-    if len(full) < 2 or (delimiter == "\t" and header[1:]):  # people hardly type tabs in a cell
+    # People hardly type tabs in a cell, so in a TSV the number of cells is sign enough.
+    if len(full) < 2 or (delimiter == "\t" and len(header) > 1):
         return len(full), len(lines)
-    score = [name_key(name) for name in reading.expect[:1]]
-    scores = [at for at, name in enumerate(header) if not score or name_key(name) in score]
+    scores = list(range(len(header)))
+    if reading.expect:
+        scores = [at for at in scores if name_key(header[at]) == name_key(reading.expect[0])]
     return sum(any(is_numeric(line[at]) for at in scores) for line in full), len(lines)

@@ -82,7 +82,7 @@ def lay_out(
     sheet.hidden = [index for index in range(width) if any(index in span for span in hidden)]
     score = _find_score(sheet, reading, below) if reading.expect else None
     uneven = _fill(sheet, chain(below, rows), found.row + 2, len(header), reading)
-    _pass_over_title(sheet, head[: found.row], reading)
+    _pass_over_title(sheet, head[: found.row], score)
     sheet = _without_footnotes(sheet, uneven, score, reading)
     for number, cells in uneven.items():
         if number not in reading.keep_rows or "".join(cells[len(header) :]).strip():
@@ -123,7 +123,8 @@ def _fill(
     uneven: dict[int, list[str]] = {}
     while block := list(islice(rows, BLOCK_ROWS)):
         texts = block if sheet.delimiter else (map(str, row) for row in block)
-        numbered = np.arange(first, first := first + len(block), dtype=np.int32)
+        numbered = np.arange(first, first + len(block), dtype=np.int32)
+        first += len(block)
         require_row_count(first - HEAD_ROWS)
         is_kept = np.fromiter(map(bool, map(str.strip, map("".join, texts))), bool, len(block))
         is_kept &= ~reading.skip_rows.among(numbered)
@@ -178,7 +179,7 @@ def _without_footnotes(
             is_remark = is_prose or (" " in text and (is_lone or has_gap)) or (is_lone and has_gap)
         else:
             is_odd = is_lone and len(cells) > 2 and not _is_like(text, list(map(cell_text, above)))
-            is_remark = is_lone + is_prose + has_gap + is_odd > 1
+            is_remark = sum([is_lone, is_prose, has_gap, is_odd]) >= 2
         if is_remark and numbers[row] not in reading.keep_rows:
             remarks[row] = tidy(" ".join(sheet.visible(cells)))[:40]
             uneven.pop(int(numbers[row]), None)
@@ -209,12 +210,12 @@ def _uneven_error(number: int, cells: list[str], width: int, delimiter: str | No
     )
 
 
-def _pass_over_title(sheet: Sheet, above: list[list[Any]], reading: Reading) -> None:
+def _pass_over_title(sheet: Sheet, above: list[list[Any]], score: int | None) -> None:
     texts = enumerate((list(map(cell_text, row)) for row in above), 1)
     titles = {number: cells for number, cells in texts if _extent(cells)}
-    for number, cells in titles.items() if reading.expect else ():
+    for number, cells in titles.items():
         is_full = sum(map(bool, cells)) >= max(_extent(sheet.header), 3)
-        if is_full and is_numeric("".join(cells[sheet.find(reading.expect[0]) :][:1])):
+        if is_full and score is not None and score < len(cells) and is_numeric(cells[score]):
             raise InputError(
                 f"row {number} looks like data, but lies above the header in row {len(above) + 1}; "
                 f"if it is not data, give {option('skip_rows', number)}"

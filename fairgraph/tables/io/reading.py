@@ -1,13 +1,30 @@
-"""Reading a table from a file of any ordinary kind."""
+"""Opening a table: a data frame, or a file of any ordinary kind."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from fairgraph.errors import InputError
+from fairgraph.files import naming, read_bytes
 from fairgraph.tables.cells import some_of
 from fairgraph.tables.io.delimited import read_delimited
-from fairgraph.tables.table import Reading, Sheet, pick
+from fairgraph.tables.io.frames import as_columns
+from fairgraph.tables.table import Columns, Reading, Sheet, pick
 from fairgraph.wording import plural
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_SIGNATURES = {b"\x1f\x8b": "a gzip archive", b"%PDF-": "a PDF", b"PAR1\x15": "Parquet"}
+
+
+@contextmanager
+def opened(table: object, reading: Reading) -> Iterator[Columns]:
+    """Open a file, a frame or a dict of columns. Within the block, an error names the file."""
+    if isinstance(table, str | os.PathLike):
+        data = read_bytes(table)
+        with naming(table):
+            yield read_sheet(data, reading)
+    else:
+        yield as_columns(table)
 
 
 def read_sheet(data: bytes, reading: Reading) -> Sheet:

@@ -102,7 +102,8 @@ def _marks(xml: bytes, formats: dict[str, str], is_stale: bool) -> Marks:
         if tag != "row":
             continue
         # A row or cell that gives no position follows the one before it.
-        row, column, space = int(element.get("r", row + 2)) - 1, -1, element.tag[:-3]
+        row = int(element.attrib["r"]) - 1 if "r" in element.attrib else row + 1
+        column, space = -1, element.tag.removesuffix("row")
         if element.get("hidden") in _TRUE:
             marks.hidden_rows.add(row)
         for cell in element:
@@ -139,18 +140,23 @@ def read_ods_marks(archive: ZipFile) -> dict[str, Marks]:
         across, down = (f"{space}}}number-{side}-repeated" for side in ("columns", "rows"))
         is_hidden = element.get(f"{space}}}visibility", "visible") != "visible"
         if tag == "table-column":
-            span = range(columns, columns := columns + int(element.get(across, 1)))
-            marks.hidden_columns += [span] * is_hidden
+            span = range(columns, columns + int(element.get(across, 1)))
+            columns = span.stop
+            if is_hidden:
+                marks.hidden_columns.append(span)
         elif tag == "table-row":
-            rows, column = range(row, row := row + int(element.get(down, 1))), 0
+            rows = range(row, row + int(element.get(down, 1)))
+            row, column = rows.stop, 0
             for cell in element:
                 column += int(cell.get(across, 1))
                 if len(cell) or any(key.endswith("}value-type") for key in cell.attrib):
                     height, width, filled = row, max(width, column), filled + 1
             require_extent(height, width, filled)
-            marks.hidden_rows.update(rows if is_hidden and height == row else ())
+            if is_hidden and height == row:  # the rows have a value
+                marks.hidden_rows.update(rows)
             element.clear()
         elif tag == "table":
-            sheets[element.get(f"{space}}}name", "")], marks = marks, Marks()
+            sheets[element.get(f"{space}}}name", "")] = marks
+            marks = Marks()
             row = columns = height = width = filled = 0
     return sheets

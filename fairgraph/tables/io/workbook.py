@@ -112,9 +112,9 @@ def _require_calculated(sheet: Sheet, marks: Marks, reading: Reading) -> None:
     """A formula with no value is an error in a column that is used, and gets a note in others."""
     used = {index for name in reading.expect for index in sheet.matches(name)}
     for index in sorted({at for (_, at), fault in marks.faults.items() if fault == UNCALCULATED}):
-        rows = (
-            (sheet.column(index) == UNCALCULATED).nonzero()[0] if index < len(sheet.header) else []
-        )
+        if index >= len(sheet.header):
+            continue
+        rows = (sheet.column(index) == UNCALCULATED).nonzero()[0]
         if len(rows):
             fault = (
                 f"formulas of the column {sheet.header[index]!r} were never calculated, "
@@ -132,10 +132,10 @@ def _require_calculated(sheet: Sheet, marks: Marks, reading: Reading) -> None:
 
 def _apply_formats(sheet: Sheet, marks: Marks, reading: Reading) -> None:
     """An id keeps its zeros. Beside the text 95%, a number shown as 40% becomes that text."""
+    if not marks.formats:
+        return
     score = sheet.find(reading.expect[0]) if reading.expect else None
-    row_of = {
-        number - 1: row for row, number in enumerate(sheet.row_numbers if marks.formats else ())
-    }
+    row_of = {number - 1: row for row, number in enumerate(sheet.row_numbers)}
     has_percent = cache(lambda index: any("%" in str(cell) for cell in sheet.column(index)))
     for (down, index), code in marks.formats.items():
         if down not in row_of or index >= len(sheet.header):

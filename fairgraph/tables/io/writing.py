@@ -84,11 +84,13 @@ def write_table(path: FilePath, table: Arrangement) -> list[str]:
             content = _workbook(table)
         write_file(path, content)
         return []
-    delimiter = "\t" if suffix in (".tsv", ".tab") else table.source.delimiter or ","
+    delimiter = table.source.delimiter or ","
+    if suffix in (".tsv", ".tab"):
+        delimiter = "\t"
+    elif suffix == ".csv" and delimiter == "\t":
+        delimiter = ","
     notes: list[str] = []
-    parts = delimited_text(
-        table, "," if (suffix, delimiter) == (".csv", "\t") else delimiter, notes
-    )
+    parts = delimited_text(table, delimiter, notes)
     if table.source.needs_mark:  # which only the whole text can show to be needless
         text = b"".join(parts)
         parts = iter([b"" if text.isascii() else codecs.BOM_UTF8, text])

@@ -114,7 +114,10 @@ class ListProblem:
     def properties(self) -> list[Property]:
         """The groups with rules, and one that bars any rows with no score."""
         barred = Property(UNSCORED, np.flatnonzero(self.scores.missing), upper={self.positions: 0})
-        return [*self.ruled_groups.values(), *([barred] if len(barred.items) else [])]
+        properties = list(self.ruled_groups.values())
+        if len(barred.items):
+            properties.append(barred)
+        return properties
 
     @cached_property
     def instance(self) -> Instance:
@@ -145,7 +148,9 @@ class ListProblem:
             for side, is_past in (group.lower, np.less), (group.upper, np.greater):
                 for prefixes, bounds in side.blocks(cap=self.positions + 1):
                     counts = held.searchsorted(prefixes, side="right")
-                    yield from prefixes[is_past(counts, bounds)][:1].tolist()
+                    is_broken = is_past(counts, bounds)
+                    if is_broken.any():
+                        yield int(prefixes[is_broken.argmax()])
 
     @cached_property
     def is_fair(self) -> bool:
@@ -173,8 +178,10 @@ class ListProblem:
             items = groups.get(value, np.empty(0, np.intp))
             name = self.groupings[rule.column].name(value)
             if name in self.shares:  # then keep the rule for every share in the range
-                least, most = (rule.bounds(share, self.positions) for share in self.shares[name])
-                yield Property(name, items, most[0], least[1])
+                least_share, most_share = self.shares[name]
+                lower, _ = rule.bounds(most_share, self.positions)
+                _, upper = rule.bounds(least_share, self.positions)
+                yield Property(name, items, lower, upper)
             else:
                 share = Fraction(len(items), self.size)
                 yield Property(name, items, *rule.bounds(share, self.positions))

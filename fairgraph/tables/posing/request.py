@@ -1,10 +1,9 @@
-"""What `rank` was asked for, checked before any table is read."""
+"""What `rank` or `assess` was asked for, checked before the table is read."""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import chain, product
 from numbers import Integral
-from typing import Any
 
 from fairgraph.errors import InputError
 from fairgraph.files import naming
@@ -14,8 +13,9 @@ from fairgraph.solvers import METHODS
 from fairgraph.tables.cells import name_key
 from fairgraph.tables.columns.numerals import DECIMAL_MARKS
 from fairgraph.tables.columns.orders import SortColumn
-from fairgraph.tables.flag_names import option
-from fairgraph.tables.posing.rules import Rule, one_or_more, read_rules
+from fairgraph.tables.flag_names import option, option_name
+from fairgraph.tables.posing.rule_syntax import one_or_more, read_rules
+from fairgraph.tables.posing.rules import Rule
 from fairgraph.tables.table import Reading, RowNumbers
 
 
@@ -40,66 +40,139 @@ class Request(Reading):
         """The columns whose combinations are the queries."""
         return one_or_more(self.per)
 
-    @classmethod
-    def of(cls, **arguments: Any) -> "Request":
-        """Check keyword arguments of `rank`. Those that are no field state the rules."""
-        given = {f.name: arguments.pop(f.name) for f in fields(cls) if f.name in arguments}
-        rules = read_rules(slack=given.get("slack"), **arguments)
-        require_choice("metric", given.get("metric", "dcg"), METRICS)
-        require_choice("method", given.get("method", "auto"), METHODS)
-        if given.get("top") is not None:
-            with naming("top"):
-                given["top"] = whole(given["top"], least=1)
-        if (decimal := given.get("decimal")) not in (None, *DECIMAL_MARKS):
-            raise InputError(f"decimal: must be 'point' or 'comma', not {shown(decimal)}")
-        if (mark := given.get("separator")) is not None and not (isinstance(mark, str) and mark):
-            raise InputError(f"the separator must be one or more characters, not {shown(mark)}")
-        for name in "skip_rows", "keep_rows":
-            with naming(_name(name)):
-                given[name] = RowNumbers.of(given.get(name))
-        for out, kept in product(given["skip_rows"].spans, given["keep_rows"].spans):
-            if (row := max(out.start, kept.start)) < min(out.stop, kept.stop):
-                raise InputError(f"row {row} cannot be both skipped and kept")
-        with naming("per"):
-            if not (per := one_or_more(given.get("per"))):
-                given["per"] = None
-        names = [given.get("score"), *given.pop("expect", ()), *(rule.column for rule in rules)]
-        given |= _read_choices(given)
-        names += [*per, *(column.name for column in given["tie_break"]), *chain(*given["cross"])]
-        made = {name_key("+".join(parts)) for parts in given["cross"]}
-        expect = [str(n) for n in names if n is not None and name_key(str(n)) not in made]
-        return cls(rules=rules, expect=expect, **given)
-
     @property
     def breaks_ties(self) -> bool:
         """Whether anything but row order is to decide between equal scores."""
         return bool(self.tie_break) or self.lottery is not None
 
 
-def _name(keyword: str) -> str:
-    return option(keyword).removesuffix("=...")
+def read_request(
+    score: object,
+    *,
+    at_least: object = None,
+    at_most: object = None,
+    proportional: object = None,
+    slack: object = None,
+    binomial: object = None,
+    alpha: object = None,
+    adjust: bool = False,
+    cross: object = None,
+    top: int | None = None,
+    per: object = None,
+    ascending: bool = False,
+    metric: str = "dcg",
+    method: str = "auto",
+    tie_break: object = None,
+    lottery: int | str | None = None,
+    relax: bool = False,
+    separator: str | None = None,
+    drop_missing: bool = False,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    skip_rows: object = None,
+    keep_rows: object = None,
+    exact_case: bool = False,
+) -> Request:
+    """Check the arguments that `rank` describes, and bring each into one form."""
+    rules = read_rules(
+        at_least=at_least,
+        at_most=at_most,
+        proportional=proportional,
+        slack=slack,
+        binomial=binomial,
+        alpha=alpha,
+        adjust=adjust,
+    )
+    require_choice("metric", metric, METRICS)
+    require_choice("method", method, METHODS)
+    if top is not None:
+        with naming("top"):
+            top = whole(top, least=1)
+    if decimal not in (None, *DECIMAL_MARKS):
+        raise InputError(f"decimal: must be 'point' or 'comma', not {shown(decimal)}")
+    if separator is not None and not (isinstance(separator, str) and separator):
+        raise InputError(f"the separator must be one or more characters, not {shown(separator)}")
+    skipped, kept = _read_row_numbers(skip_rows, keep_rows)
+    with naming("per"):
+        per_columns = one_or_more(per)
+    with naming(option_name("cross")):
+        crossings = _read_cross(cross)
+    with naming(option_name("tie_break")):
+        tie_columns = tuple(SortColumn.of(c, ascending=False) for c in one_or_more(tie_break))
+    seed = None if lottery is None else _read_seed(lottery)
 
-
-def _read_choices(given: dict[str, Any]) -> dict[str, Any]:
-    """`cross`, `tie_break` and `lottery`, in the forms that `Request` holds."""
-    with naming(_name("cross")):
-        entries = one_or_more(given.get("cross"))
-        if entries and all(isinstance(entry, str) and "," not in entry for entry in entries):
-            entries = [entries]  # one list of columns
-        cross = [e.split(",") if isinstance(e, str) else one_or_more(e) for e in entries]
-        cross = [[str(name).strip() for name in names] for names in cross]
-        if any(len(set(map(name_key, names))) < max(len(names), 2) for names in cross):
-            raise InputError("takes two or more different columns, such as sex,age_band")
-    with naming(_name("tie_break")):
-        columns = [SortColumn.of(c, ascending=False) for c in one_or_more(given.get("tie_break"))]
-    if (seed := given.get("lottery")) is not None:
-        if isinstance(seed, bool) or not isinstance(seed, Integral | str) or not str(seed).strip():
-            raise InputError(
-                f"{_name('lottery')}: the seed is a whole number or text, not {shown(seed)}"
-            )
-        seed = int(seed) if re.fullmatch("0|-?[1-9][0-9]{0,14}", str(seed)) else str(seed)
-    for name in "tie_break", "lottery", "relax":
-        is_asked = seed is not None if name == "lottery" else given.get(name)
-        if is_asked and given.get("method") == "approx":
+    exact_only = {"tie_break": bool(tie_columns), "lottery": seed is not None, "relax": relax}
+    for name, is_asked in exact_only.items():
+        if is_asked and method == "approx":
             raise InputError(f"{option(name)} needs an exact method, which approx is not")
-    return {"cross": tuple(map(tuple, cross)), "tie_break": tuple(columns), "lottery": seed}
+
+    rule_columns = [rule.column for rule in rules]
+    tie_names = [column.name for column in tie_columns]
+    named = [score, *rule_columns, *per_columns, *tie_names, *chain(*crossings)]
+    return Request(
+        score=score,
+        expect=_own_columns(named, crossings),
+        rules=rules,
+        slack=slack,
+        cross=crossings,
+        top=top,
+        per=per if per_columns else None,
+        ascending=ascending,
+        metric=metric,
+        method=method,
+        tie_break=tie_columns,
+        lottery=seed,
+        relax=relax,
+        separator=separator,
+        drop_missing=drop_missing,
+        decimal=decimal,
+        sheet=sheet,
+        encoding=encoding,
+        skip_rows=skipped,
+        keep_rows=kept,
+        exact_case=exact_case,
+    )
+
+
+def _own_columns(names: list[object], crossings: tuple[tuple[str, ...], ...]) -> list[str]:
+    """Those of some names that the table must have itself, since `cross` does not make them."""
+    made = {name_key("+".join(parts)) for parts in crossings}
+    return [str(name) for name in names if name is not None and name_key(str(name)) not in made]
+
+
+def _read_row_numbers(skip_rows: object, keep_rows: object) -> tuple[RowNumbers, RowNumbers]:
+    with naming(option_name("skip_rows")):
+        skipped = RowNumbers.of(skip_rows)
+    with naming(option_name("keep_rows")):
+        kept = RowNumbers.of(keep_rows)
+    for skipped_span, kept_span in product(skipped.spans, kept.spans):
+        row = max(skipped_span.start, kept_span.start)
+        if row in skipped_span and row in kept_span:
+            raise InputError(f"row {row} cannot be both skipped and kept")
+    return skipped, kept
+
+
+def _read_cross(given: object) -> tuple[tuple[str, ...], ...]:
+    """The columns of each crossing, from ``"sex,age"``, ``["sex", "age"]`` or a list of those."""
+    entries = one_or_more(given)
+    if entries and all(isinstance(entry, str) and "," not in entry for entry in entries):
+        entries = [entries]  # one list of columns
+    crossings = []
+    for entry in entries:
+        parts = entry.split(",") if isinstance(entry, str) else one_or_more(entry)
+        names = tuple(str(part).strip() for part in parts)
+        if len(names) < 2 or len(set(map(name_key, names))) < len(names):
+            raise InputError("takes two or more different columns, such as sex,age_band")
+        crossings.append(names)
+    return tuple(crossings)
+
+
+def _read_seed(seed: object) -> int | str:
+    """A lottery's seed. One that is typed as a number is recorded as a number."""
+    text = str(seed)
+    if isinstance(seed, bool) or not isinstance(seed, Integral | str) or not text.strip():
+        raise InputError(
+            f"{option_name('lottery')}: the seed is a whole number or text, not {shown(seed)}"
+        )
+    return int(text) if re.fullmatch("0|-?[1-9][0-9]{0,14}", text) else text

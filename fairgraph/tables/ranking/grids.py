@@ -1,5 +1,6 @@
 """Ranked lists in small grids, for the terminal and the report alike."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -68,6 +69,13 @@ def measure_grids(ranked: RankedList, measures: dict[str, Any] | None = None) ->
     return [grid for grid in grids if grid.rows]
 
 
+def of_query(grid: Grid, ranked: RankedList) -> Grid:
+    """A grid with the list's query in a first column, if it has one."""
+    if ranked.query is None:
+        return grid
+    return Grid(["query", *grid.header], [[query_name(ranked), *row] for row in grid.rows])
+
+
 def _figure(number: float | None) -> str:
     return "-" if number is None else f"{number:.4f}"
 
@@ -81,3 +89,16 @@ def queries_grid(lists: list[RankedList]) -> Grid:
         size = f"{ranked.problem.size:,}"
         rows.append([query_name(ranked), size, "-" if kept is None else percent(kept), outcome])
     return Grid(["query", "rows", "value kept", "outcome"], rows)
+
+
+def terminal_grids(lists: list[RankedList], *, with_measures: bool) -> Iterator[Grid]:
+    """All the grids for a terminal."""
+    has_queries = lists[0].query is not None
+    if not has_queries and lists[0].groups:
+        yield shares_grid(lists[0])
+    if with_measures:
+        for ranked in lists:
+            for grid in measure_grids(ranked):
+                yield of_query(grid, ranked)
+    if has_queries:
+        yield queries_grid(lists)

@@ -1,30 +1,16 @@
-"""A table's way to its ranking: read → columns → rules → instance → solve → result."""
+"""A table's way to its ranking: pose a problem for each list, solve them, and gather the result."""
 
-import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
 
-from fairgraph.files import FilePath, naming, read_bytes
+from fairgraph.files import naming
 from fairgraph.model.numbers import whole
-from fairgraph.solvers.common.memory import release_freed_memory
-from fairgraph.tables.columns.groups import Grouping
-from fairgraph.tables.io.frames import as_columns
-from fairgraph.tables.io.reading import read_sheet
-from fairgraph.tables.posing.list_problem import ListProblem
-from fairgraph.tables.posing.pipeline import (
-    data_rows,
-    problems_of,
-    queries_of,
-    ruled_groups,
-    scored_rows,
-    with_added_columns,
-)
-from fairgraph.tables.posing.request import Request
+from fairgraph.tables.io.reading import opened
+from fairgraph.tables.posing.pipeline import pose
+from fairgraph.tables.posing.request import read_request
 from fairgraph.tables.ranking.ranked_list import RankedList
 from fairgraph.tables.ranking.result import RankResult
 from fairgraph.tables.ranking.solver_calls import solve_all
 from fairgraph.tables.ranking.text import tie_notes
-from fairgraph.tables.table import Columns, Reading, Table
 
 
 def rank(
@@ -124,91 +110,40 @@ def rank(
     >>> result.table["name"], result.table["old_rank"], result.solution.status
     (['b', 'a', 'c'], [1, 3, 2], 'optimal')
     """
-    arguments = dict(locals())
-    for name in "table", "time_limit", "jobs", "progress":
-        del arguments[name]
-    request = Request.of(**arguments)
+    request = read_request(
+        score,
+        at_least=at_least,
+        at_most=at_most,
+        proportional=proportional,
+        slack=slack,
+        binomial=binomial,
+        alpha=alpha,
+        adjust=adjust,
+        cross=cross,
+        top=top,
+        per=per,
+        ascending=ascending,
+        metric=metric,
+        method=method,
+        tie_break=tie_break,
+        lottery=lottery,
+        relax=relax,
+        separator=separator,
+        drop_missing=drop_missing,
+        decimal=decimal,
+        sheet=sheet,
+        encoding=encoding,
+        skip_rows=skip_rows,
+        keep_rows=keep_rows,
+        exact_case=exact_case,
+    )
     with naming("jobs"):
         jobs = whole(jobs, least=1)
-    source, problems, notes = prepare(table, request)
+    with opened(table, request) as source:
+        source, problems, notes = pose(source, request)
     lists = []
-    answers = solve_all(problems, time_limit, jobs)
-    for problem, answer in zip(problems, answers, strict=True):
+    for problem, answer in zip(problems, solve_all(problems, time_limit, jobs), strict=True):
         lists.append(RankedList(problem, answer))
         if progress is not None:
             progress(len(lists), len(problems))
-    release_freed_memory(len(source))
     return RankResult(lists, notes + tie_notes(lists, source), source, request)
-
-
-def prepare(table: object, request: Request) -> tuple[Columns, list[ListProblem], list[str]]:
-    """All that comes before solving: the data rows, a problem for each query, and the notes."""
-    with opened(table, request) as source:
-        return posed(source, request)
-
-
-@contextmanager
-def opened(table: object, request: Request) -> Iterator[Columns]:
-    """Read a table. Within the block, an error in it names its file."""
-    path = table if isinstance(table, str | os.PathLike) else None
-    data = b"" if path is None else read_bytes(path)
-    with nullcontext() if path is None else naming(path):
-        yield as_columns(table) if path is None else read_sheet(data, request)
-
-
-def posed(
-    source: Columns, request: Request, find: Callable[..., str] = Grouping.find
-) -> tuple[Columns, list[ListProblem], list[str]]:
-    """The stages, in order. `find` gives a column's own spelling of a value that a rule names."""
-    notes = list(source.notes) if isinstance(source, Table) else []
-    source, scores = scored_rows(source, request, notes)
-    source, tie_levels = with_added_columns(source, request, notes)
-    rules, groupings = ruled_groups(source, request, notes, find)
-    queries = queries_of(source, request, notes)
-    problems = problems_of(queries, scores, rules, groupings, tie_levels, request, notes)
-    return source, problems, list(dict.fromkeys(notes))
-
-
-def read_table(
-    path: FilePath,
-    *,
-    expect: Sequence[str] = (),
-    sheet: str | None = None,
-    encoding: str | None = None,
-) -> Table:
-    """Read CSV, TSV or a spreadsheet. The content tells which.
-
-    Parameters
-    ----------
-    path
-        The file, or ``-`` for standard input.
-    expect
-        Names of columns, the score's first. They tell the header from a title above it.
-    sheet
-        The sheet of a workbook. By default, the one with the expected columns.
-    encoding
-        For text that is not in UTF-8, UTF-16 or Windows-1252.
-
-    Returns
-    -------
-    Table
-        The data rows, with every cell as it was typed, and notes on what was left out.
-
-    Raises
-    ------
-    InputError
-        If the file holds no table, or its rows are not all alike.
-
-    Examples
-    --------
-    >>> from tempfile import NamedTemporaryFile
-    >>> with NamedTemporaryFile("w") as file:
-    ...     print("id;score", "007;1,5", sep="\\n", file=file, flush=True)
-    ...     read_table(file.name).rows
-    [['007', '1,5']]
-    """
-    reading = Reading(score=next(iter(expect), None), expect=expect, sheet=sheet, encoding=encoding)
-    data = read_bytes(path)
-    with naming(path):
-        found = read_sheet(data, reading)
-        return data_rows(found, reading, found.notes).as_table()

@@ -145,8 +145,10 @@ class RankedList:
         None if there is no ranking, or if negative values make a share meaningless.
         """
         value, best = self.solution.value, self.unconstrained_value
-        if value is None or value == best:
-            return None if value is None else Fraction(1)
+        if value is None:
+            return None
+        if value == best:
+            return Fraction(1)
         return Fraction(value) / best if value >= 0 else None
 
     @cached_property
@@ -159,17 +161,20 @@ class RankedList:
         left = problem.plain_order[~np.isin(problem.plain_order, after)]
         left = left[np.isin(keys[left], keys[after])]
         trials = 0
-        for at in np.flatnonzero(np.isin(keys[after], keys[left]))[::-1][:_MOST_TRIALS].tolist():
-            item, rivals = int(after[at]), left[keys[left] == keys[after[at]]]
+        tied_places = np.flatnonzero(np.isin(keys[after], keys[left]))
+        for at in tied_places[::-1][:_MOST_TRIALS].tolist():
+            item = int(after[at])
+            rivals = left[keys[left] == keys[item]]
             # Rivals of one type are all alike, and one of the item's own type changes no count.
             kinds, firsts = np.unique(instance.type_of[rivals], return_index=True)
-            for rival in rivals[firsts[kinds == instance.type_of[item]]].tolist():
-                return item, rival
+            twins = rivals[firsts[kinds == instance.type_of[item]]]
+            if len(twins):
+                return item, int(twins[0])
             for rival in rivals[np.sort(firsts)][: _MOST_TRIALS - trials].tolist():
                 trials += 1
-                if not instance.violations(
-                    [*after[:at].tolist(), rival, *after[at + 1 :].tolist()]
-                ):
+                exchanged = after.tolist()
+                exchanged[at] = rival
+                if not instance.violations(exchanged):
                     return item, rival
         return None
 

@@ -95,7 +95,8 @@ class RankResult:
         rows, new, old = columns
         stop = 0
         for problem, items in lists:
-            part = slice(stop, stop := stop + len(items))
+            part = slice(stop, stop + len(items))
+            stop = part.stop
             rows[part] = problem.rows[items]
             new[part] = np.arange(1, len(items) + 1)
             old[part] = problem.plain_ranks[items]

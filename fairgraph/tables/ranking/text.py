@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby, islice
+from itertools import islice
 
 from fairgraph.model import Solution, Violation
 from fairgraph.model.numbers import readable
@@ -35,20 +35,19 @@ def tally(lists: list[RankedList]) -> str:
     fair = sum(r.already_fair and r.solution.status == "optimal" for r in lists)
     remarks = {"optimal": f" ({fair:,} already fair)" if fair else ""}
     parts = [f"{count:,} {name}{remarks.get(name, '')}" for name, count in statuses.most_common()]
-    return f"{len(lists):,} {'queries' if lists[1:] else 'query'}: {', '.join(parts)}."
+    return f"{plural(len(lists), 'query', 'queries')}: {', '.join(parts)}."
 
 
 def rule_sentences(lists: list[RankedList]) -> list[str]:
     """Each rule, and whether it had any work to do."""
     problems = [ranked.problem for ranked in lists]
+    were_all_fair = all(ranked.already_fair for ranked in lists)
     sentences = []
     for rule in problems[0].rules:
         remark = ""
         if not any(problem.binds(rule) for problem in problems):
             remark = " It binds nothing: every ranking of these rows keeps it."
-        elif not all(ranked.already_fair for ranked in lists) and not any(
-            problem.first_break(rule) for problem in problems
-        ):
+        elif not were_all_fair and not any(problem.first_break(rule) for problem in problems):
             remark = " The order by score alone already kept this one."
         sentences.append(f"Rule: {rule}{in_numbers(rule, problems)}.{remark}")
         if rule.kind == "binomial":
@@ -62,7 +61,7 @@ def rule_sentences(lists: list[RankedList]) -> list[str]:
 def in_numbers(rule: Rule, problems: list[ListProblem]) -> str:
     """What a share comes to in the whole ranking, so that 37.5% is seen to keep "at least 40%"."""
     top = problems[0].positions
-    if rule.k is not None or rule.kind == "proportional" or problems[1:]:
+    if rule.k is not None or rule.kind == "proportional" or len(problems) > 1:
         return ""
     lower, upper = rule.bounds(Fraction(0), top)
     return f": {(lower or upper)[top]:,} of the top {top:,}"
@@ -82,8 +81,10 @@ def price_sentences(ranked: RankedList) -> list[str]:
     metric = ranked.problem.request.metric
     stated = f"{METRIC_NAMES.get(metric, metric)} {readable(value)}"
     if ranked.already_fair and ranked.is_unchanged:
-        fair = ["The order by score alone was already fair, so nobody moved."]
-        return [*(fair if ranked.problem.rules else []), f"Value kept: 100% ({stated})."]
+        all_kept = f"Value kept: 100% ({stated})."
+        if not ranked.problem.rules:
+            return [all_kept]
+        return ["The order by score alone was already fair, so nobody moved.", all_kept]
     if kept is None:
         return [
             f"Value: {stated}, against {readable(best)} by score alone.",
@@ -115,7 +116,7 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
         sentences.append(f"Why: {solution.message}.")
     if broken := solution.violations:
         first = "; ".join(map(str, broken[:_MAX_VIOLATIONS_SHOWN]))
-        more = "; ..." if broken[_MAX_VIOLATIONS_SHOWN:] else "."
+        more = "; ..." if len(broken) > _MAX_VIOLATIONS_SHOWN else "."
         sentences.append(f"It breaks {plural(len(broken), 'bound')}: {first}{more}")
     return sentences
 
@@ -131,7 +132,7 @@ def _relax_advice() -> str:
 
 def total_violation(violations: list[Violation]) -> int:
     """The places by which some bounds are missed, added up."""
-    return sum(abs(broken.count - broken.bound) for broken in violations)
+    return sum(map(_missed_by, violations))
 
 
 def shortfall_sentences(violations: list[Violation]) -> list[str]:
@@ -141,41 +142,57 @@ def shortfall_sentences(violations: list[Violation]) -> list[str]:
         by_side.setdefault((broken.property, broken.side), []).append(broken)
     sentences = []
     for (name, side), misses in islice(by_side.items(), MAX_GROUPS_SHOWN):
-        # In a run of cut-offs, each lies as far from its index as the one before.
-        runs = groupby(enumerate(misses), lambda at: (at[1].k - at[0], total_violation([at[1]])))
-        parts, told = [], 0
-        for (_, amount), run in islice(runs, _MAX_RUNS_SHOWN):
-            cuts = [broken.k for _, broken in run]
-            last = f" to {cuts[-1]:,}" if cuts[1:] else ""
-            parts.append(f"{amount:,} in the top {cuts[0]:,}{last}")
-            told += len(cuts)
-        if told < len(misses):
-            parts.append(f"and at {plural(len(misses) - told, 'more cut-off')}")
-        worst = max(misses, key=lambda broken: total_violation([broken]))
-        verb = "needs" if side == "lower" else "allows"
+        worst = max(misses, key=_missed_by)
+        state, verb = ("short", "needs") if side == "lower" else ("over", "allows")
+        opening = "At worst, the" if len(misses) > 1 else "The"
         sentences.append(
-            f"{name} is {'short' if side == 'lower' else 'over'} by {', '.join(parts)}. "
-            f"{'At worst, the' if misses[1:] else 'The'} top {worst.k:,} {verb} {worst.bound:,} "
-            f"and holds {worst.count:,}."
+            f"{name} is {state} by {_runs_in_words(misses)}. "
+            f"{opening} top {worst.k:,} {verb} {worst.bound:,} and holds {worst.count:,}."
         )
     if hidden := len(by_side) - len(sentences):
         sentences.append(f"Likewise for {plural(hidden, 'more group')}; the JSON lists them all.")
     return sentences
 
 
+def _missed_by(broken: Violation) -> int:
+    return abs(broken.count - broken.bound)
+
+
+def _runs_in_words(misses: list[Violation]) -> str:
+    """Such as "1 in the top 3 to 5": cut-offs in a row that miss by as much are told together."""
+    runs: list[list[Violation]] = []
+    for broken in misses:
+        last = runs[-1][-1] if runs else None
+        if last and last.k + 1 == broken.k and _missed_by(last) == _missed_by(broken):
+            runs[-1].append(broken)
+        else:
+            runs.append([broken])
+    parts = []
+    for run in runs[:_MAX_RUNS_SHOWN]:
+        cut_offs = f"{run[0].k:,} to {run[-1].k:,}" if len(run) > 1 else f"{run[0].k:,}"
+        parts.append(f"{_missed_by(run[0]):,} in the top {cut_offs}")
+    if untold := sum(map(len, runs[_MAX_RUNS_SHOWN:])):
+        parts.append(f"and at {plural(untold, 'more cut-off')}")
+    return ", ".join(parts)
+
+
 def tie_notes(lists: list[RankedList], source: Columns) -> list[str]:
     """A note if a seat went to one of two rows that neither score nor rules tell apart."""
-    if not (tied := [(ranked, ranked.tie) for ranked in lists if ranked.tie]):
+    tied = [(ranked, ranked.tie) for ranked in lists if ranked.tie]
+    if not tied:
         return []
-    (ranked, items), others = tied[0], len(tied) - 1
-    seated, rival = ranked.problem.rows[list(items)].tolist()
+    ranked, (seated_item, rival_item) = tied[0]
+    seated, rival = ranked.problem.rows[[seated_item, rival_item]].tolist()
     seat = (ranked.solution.ranking or []).index(seated) + 1
     name = "The last seat" if seat == ranked.problem.positions else f"Seat {seat:,}"
     query = "" if ranked.query is None else f" of the query {query_name(ranked)!r}"
+    others = len(tied) - 1
     more = f" Likewise in {plural(others, 'more query', 'more queries')}." if others else ""
     cause = "row order" if seated < rival else "the method's own order"
-    deciders = ranked.problem.tie_levels.items()
-    cause = next((by for by, levels in deciders if levels[items[0]] != levels[items[1]]), cause)
+    for decider, levels in ranked.problem.tie_levels.items():
+        if levels[seated_item] != levels[rival_item]:
+            cause = decider
+            break
     return [
         f"{name}{query} was decided by {cause}: {source.place(seated)} has it, in a tie with "
         f"{source.place(rival)}, which the rules allow there too.{more}"
