@@ -2,8 +2,9 @@
 
 import inspect
 import time
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -13,8 +14,11 @@ from fairgraph.files import FilePath, write_file
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance
 from fairgraph.smt import Undecided, interruptible
-from fairgraph.usercode import describe_error
+from fairgraph.usercode import describe_error, place_of
 from proofs_checks.theorems.engine.judge import Judge, Refuted
+from proofs_checks.theorems.engine.kernel import Rejected
+from proofs_checks.theorems.engine.proof import Proof, Script, read_off
+from proofs_checks.theorems.engine.statement import formal_statement
 from proofs_checks.theorems.engine.strict import strict_terms
 
 Kind: TypeAlias = Literal["induction", "symbolic", "bounded", "counterexample"]
@@ -41,6 +45,8 @@ class Check:
         Names that it was released under, which still find it.
     cited
         The classical facts that a theorem takes as given. Each is one of its hypotheses.
+    discharged
+        Hypotheses that a release listed, and that are no longer needed. They can still be dropped.
 
     Examples
     --------
@@ -59,6 +65,8 @@ class Check:
     _sizes: Mapping[str, tuple[int, int]] = field(repr=False)
     former_names: tuple[str, ...] = ()
     cited: tuple[str, ...] = ()
+    discharged: tuple[str, ...] = ()
+    _script: Script | None = field(default=None, repr=False)
 
     def sizes(self, *, deep: bool = False) -> dict[str, int]:
         """The limits of a bounded check."""
@@ -81,6 +89,33 @@ class Check:
             "hypotheses": list(self.hypotheses),
             "cited": list(self.cited),
         }
+
+    @property
+    def file(self) -> str:
+        """The path of the file in which the check was written."""
+        code = getattr(inspect.unwrap(self._body), "__code__", None)
+        return "" if code is None else str(code.co_filename)
+
+    def stated(self, without: Collection[str] = ()) -> Proof:
+        """A theorem's proof as it is written, with none of its steps checked."""
+        with self._watch():
+            return read_off(self._require_script(), tuple(without))
+
+    def formal(self, without: Collection[str] = ()) -> str:
+        """What a theorem states, in ordinary notation. This does not check its proof.
+
+        Examples
+        --------
+        >>> from proofs_checks.theorems import CHECKS
+        >>> "Σ" in CHECKS["prices-are-sound"].formal()
+        True
+        """
+        return formal_statement(self.stated(without).kernel)
+
+    def _require_script(self) -> Script:
+        if self._script is None:
+            raise InputError(f"{self.name} is of the kind {self.kind}, so the kernel never sees it")
+        return self._script
 
     @interruptible()
     def run(
@@ -145,24 +180,33 @@ class Check:
             seconds=time.process_time() - start,
             proved=judge.proved,
             files=tuple(files),
+            formal=judge.formal,
             step=judge.gap.step if judge.gap else None,
             counter_model=judge.gap.counter_model if judge.gap else {},
         )
 
     def _decide(self, judge: Judge, deep: bool) -> None:
-        """Return only if the claim is established. An error in one check stops no other."""
-        try:
-            with strict_terms():
-                self._body(judge, **self.sizes(deep=deep))
-        except (Refuted, LimitReached, InputError, InternalError):
-            raise
-        except (Exception, SystemExit) as error:
-            cause = describe_error(error, source_file(self._body))
-            raise Undecided(f"its code raised {cause}, so nothing is proved") from error
+        """Return only if the claim is established."""
+        with self._watch():
+            self._body(judge, **self.sizes(deep=deep))
         if self.kind == "induction" and not judge.proved:
             raise Undecided("it is called a theorem, but the kernel did not prove it")
         if not judge.claims:
             raise Refuted("the check found nothing to decide")
+
+    @contextmanager
+    def _watch(self) -> Iterator[None]:
+        """Around the check's own code. A slip in it leaves this check undecided, and no other."""
+        try:
+            with strict_terms():
+                yield
+        except (Refuted, LimitReached, InputError, InternalError):
+            raise
+        except Rejected as gap:
+            raise Undecided(f"{gap}{place_of(gap, self.file)}, so nothing is proved") from gap
+        except (Exception, SystemExit) as error:
+            cause = describe_error(error, self.file)
+            raise Undecided(f"its code raised {cause}, so nothing is proved") from error
 
     def _write(self, folder: Path, files: list[Path], step: str, assertions: str) -> None:
         files.append(folder / f"{self.name}-{len(files) + 1:03}.smt2")
@@ -172,15 +216,9 @@ class Check:
     def require_hypotheses(self, names: Collection[str]) -> None:
         """Refuse a name that is not one of `hypotheses`."""
         for name in names:
-            if name not in self.hypotheses:
+            if name not in (*self.hypotheses, *self.discharged):
                 has = ", ".join(self.hypotheses) or "none"
                 raise InputError(f"{self.name} has no hypothesis {name!r} to drop; it has {has}")
-
-
-def source_file(body: Body) -> str:
-    """The file in which a check was written."""
-    code = getattr(inspect.unwrap(body), "__code__", None)
-    return "" if code is None else str(code.co_filename)
 
 
 def _folder(path: FilePath) -> Path:
@@ -210,6 +248,8 @@ class Outcome:
         A theorem's conclusions, each with the hypotheses that it rests on.
     files
         The obligations that were written out.
+    formal
+        For a theorem that holds, its statement as the kernel saw it.
     step, counter_model
         The step of a proof that does not follow, and values under which all that it cites is true
         and it is false. They refute the step as it was argued, and need not refute the theorem.
@@ -231,6 +271,7 @@ class Outcome:
     seconds: float
     proved: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
     files: tuple[Path, ...] = ()
+    formal: str | None = None
     step: str | None = None
     counter_model: Mapping[str, str] = field(default_factory=dict, hash=False)
 
@@ -251,6 +292,7 @@ class Outcome:
             "seconds": round(self.seconds, 3),
             "proved": [{"claim": claim, "from": list(on)} for claim, on in self.proved.items()],
             "files": [str(path) for path in self.files],
+            "formal": self.formal,
             "step": self.step,
             "counter_model": dict(self.counter_model) if self.step is not None else None,
         }
@@ -277,10 +319,22 @@ def declare(
             "a theorem for all sizes goes through the kernel, under @theorem"
         )
 
-    def as_check(body: Body) -> Check:
-        statement = " ".join((body.__doc__ or "").split())
-        name = body.__name__.replace("_", "-")
-        listed = tuple(results.split()), tuple(hypotheses.split())
-        return Check(name, kind, statement, *listed, scope, body, sizes, tuple(formerly.split()))
+    def decorate(body: Body) -> Check:
+        check = as_check(body, kind, results, scope, hypotheses)
+        return replace(check, _sizes=sizes, former_names=tuple(formerly.split()))
 
-    return as_check
+    return decorate
+
+
+def as_check(body: Body, kind: Kind, results: str, scope: str, hypotheses: str) -> Check:
+    """A check with the name of a function, and its docstring for a statement."""
+    return Check(
+        name=body.__name__.replace("_", "-"),
+        kind=kind,
+        statement=" ".join((body.__doc__ or "").split()),
+        results=tuple(results.split()),
+        hypotheses=tuple(hypotheses.split()),
+        _scope=scope,
+        _body=body,
+        _sizes={},
+    )

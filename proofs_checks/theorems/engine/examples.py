@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 
 import z3
 
+from fairgraph.limits import Deadline
 from proofs_checks.theorems.engine.judge import Judge, Term
 from proofs_checks.theorems.engine.kernel import Fact, Rejected
 from proofs_checks.theorems.engine.proof import Proof
@@ -52,7 +53,8 @@ class Example:
         Each parameter and each defined function, by name, as a Python function.
     """
 
-    def __init__(self, proof: Proof, values: Values) -> None:
+    def __init__(self, proof: Proof, values: Values, deadline: Deadline | None = None) -> None:
+        self._deadline = deadline or Deadline()
         if wrong := set(values) ^ {symbol.name() for symbol in proof.parameters}:
             raise Rejected(f"the example and the parameters differ in {', '.join(sorted(wrong))}")
         self.functions = {s.name(): _function(s, values[s.name()]) for s in proof.parameters}
@@ -69,8 +71,11 @@ class Example:
     def breach(self, fact: Fact) -> tuple[int, ...] | None:
         """Values of the variables, from 0 to just past the largest size, where a fact is false."""
         holds = self._compile(fact.formula, fact.variables)
-        points = product(self._range, repeat=len(fact.variables))
-        return next((point for point in points if not holds(point)), None)
+        for point in product(self._range, repeat=len(fact.variables)):
+            self._deadline.check()
+            if not holds(point):
+                return point
+        return None
 
     def require(self, hypothesis: Fact, judge: Judge) -> None:
         """Show that a hypothesis holds for all integers: by Z3 out of range, and exactly within."""
@@ -113,17 +118,25 @@ def _remembering(body: Compiled) -> Callable[..., Any]:
     return cache(lambda *arguments: body(arguments))
 
 
+def _entry(lists: Any, indices: tuple[int, ...]) -> Any:
+    """An entry of nested lists that are indexed from 1. Past the end of a list it is 0."""
+    entry = lists
+    for index in indices:
+        if not entry or not 1 <= index <= len(entry):
+            return 0
+        entry = entry[index - 1]
+    return entry
+
+
 def _function(symbol: Term, given: Any) -> Callable[..., Any]:
-    """A parameter as a function of the right sort. Past the end of a list it is 0, or false."""
+    """A parameter as a function of the right sort."""
     sort = symbol.range()
     kinds = int if sort == z3.IntSort() else (int, Fraction)
     is_truth = sort == z3.BoolSort()
 
     @cache
     def function(*arguments: int) -> Any:
-        value = given(*arguments) if callable(given) else given
-        for index in () if callable(given) else arguments:
-            value = value[index - 1] if value and 1 <= index <= len(value) else 0
+        value = given(*arguments) if callable(given) else _entry(given, arguments)
         if not isinstance(value, kinds):
             raise Rejected(f"the example gives {symbol.name()} the value {value!r}, not {sort}")
         return bool(value) if is_truth else value

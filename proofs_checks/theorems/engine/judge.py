@@ -40,6 +40,8 @@ class Judge:
         What a counterexample shows, and on which instance.
     proved
         A theorem's conclusions, each with the hypotheses that it rests on.
+    formal
+        A theorem's statement, as the kernel saw it.
     gap
         The last step of a proof that did not follow.
     export
@@ -53,6 +55,7 @@ class Judge:
         self.finding: str | None = None
         self.instance: Instance | None = None
         self.proved: dict[str, tuple[str, ...]] = {}
+        self.formal: str | None = None
         self.gap: Gap | None = None
         self.export: Callable[[str, str], None] | None = None
 
@@ -128,6 +131,16 @@ class Judge:
         """Require the fact that makes an instance a counterexample. `finding` has its numbers."""
         self.expect(fact, finding)
         self.instance, self.finding = instance, finding
+
+
+class Credulous(Judge):
+    """Lets every step pass, to read off what a proof states. Nothing holds on its word."""
+
+    def unsatisfiable(self, step: str, formulas: Sequence[Term]) -> bool:
+        self.deadline.check()
+        if self.export:
+            self.export(step, self._apart(formulas).sexpr())
+        return True
 
 
 def _conjunction(formula: Term) -> Term:

@@ -55,7 +55,22 @@ class Citation(NamedTuple):
 
 
 def earlier(*terms: Term) -> Citation:
-    """Cite the induction hypothesis: the statement being proved, at these terms."""
+    """Cite the induction hypothesis: the statement being proved, at other values.
+
+    Parameters
+    ----------
+    *terms
+        One for each variable of the statement. They count only where their measure is smaller.
+
+    Returns
+    -------
+    Citation
+
+    Examples
+    --------
+    >>> earlier(z3.Int("k") - 2).terms
+    (k - 2,)
+    """
     return Citation(None, terms)
 
 

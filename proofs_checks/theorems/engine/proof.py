@@ -5,28 +5,79 @@ Nothing here needs to be trusted. It only chooses which instances to ask the ker
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
+from typing import TypeAlias
 
 import z3
 
-from proofs_checks.theorems.engine.judge import Judge, Term
-from proofs_checks.theorems.engine.kernel import Citation, Fact, at, earlier
+from fairgraph.limits import Deadline
+from proofs_checks.theorems.engine.judge import Credulous, Judge, Term
+from proofs_checks.theorems.engine.kernel import Citation, Fact, Rejected, at, earlier
 from proofs_checks.theorems.engine.transcript import Transcript
 
 __all__ = ["Citation", "Fact", "Proof", "among", "earlier", "given", "one_if"]
 
 
 def among(last: Term, *terms: Term) -> Term:
-    """The condition that each term is one of 1, 2, …, `last`."""
+    """The condition that each term is one of 1, 2, …, `last`.
+
+    Parameters
+    ----------
+    last, *terms
+        Integer terms of Z3, or integers.
+
+    Returns
+    -------
+    z3.BoolRef
+
+    Examples
+    --------
+    >>> among(z3.Int("n"), z3.Int("k"))
+    And(k >= 1, k <= n)
+    """
     return z3.And([bound for term in terms for bound in (term >= 1, term <= last)])
 
 
 def given(*conditions: Term, then: Term) -> Term:
-    """The formula that conditions imply a conclusion, or each of a list of them."""
+    """The formula that some conditions together imply a conclusion.
+
+    Parameters
+    ----------
+    *conditions
+        Formulas.
+    then
+        A formula, or a list of formulas that all follow.
+
+    Returns
+    -------
+    z3.BoolRef
+
+    Examples
+    --------
+    >>> k = z3.Int("k")
+    >>> given(k > 2, then=[k > 1, k > 0])
+    Implies(And(k > 2, True), And(k > 1, k > 0))
+    """
     return z3.Implies(z3.And(*conditions, True), z3.And(then) if isinstance(then, list) else then)
 
 
 def one_if(condition: Term) -> Term:
-    """1 if a condition holds, and 0 if not."""
+    """1 if a condition holds, and 0 if not. A sum of these counts.
+
+    Parameters
+    ----------
+    condition
+        A formula.
+
+    Returns
+    -------
+    z3.ArithRef
+
+    Examples
+    --------
+    >>> one_if(z3.Int("k") > 2)
+    If(k > 2, 1, 0)
+    """
     return z3.If(condition, 1, 0)
 
 
@@ -53,6 +104,20 @@ class Proof:
     ----------
     parameters, definitions, hypotheses
         All that was declared, defined and assumed, for checking an example against.
+
+    Examples
+    --------
+    `theorem` makes the proof, and hands it to your function.
+
+    >>> from proofs_checks.theorems import theorem
+    >>> n = z3.Int("n")
+    >>> @theorem(hypotheses="large", example={"n": 3})
+    ... def positive(proof):
+    ...     proof.declare(n)
+    ...     large = proof.assume("large", [], n > 2)
+    ...     return [proof.prove("n is positive", [], n > 0, large)]
+    >>> positive.run().proved
+    {'n is positive': ('large',)}
     """
 
     def __init__(self, judge: Judge, *, unfolds: bool = True) -> None:
@@ -136,18 +201,47 @@ class Proof:
         return self.kernel.induct(name, variables, formula, citations, first if on is None else on)
 
     def _citations(self, formula: Term, by: Sequence[Fact | Citation]) -> list[Citation]:
-        citations = [each(*each.variables) if isinstance(each, Fact) else each for each in by]
+        """What a step cites, and then the definitions that this brings up."""
+        citations = []
+        for each in by:
+            if not isinstance(each, Fact | Citation):
+                raise Rejected(f"a step cites {each!r}, which is not a fact or an instance of one")
+            citations.append(each(*each.variables) if isinstance(each, Fact) else each)
         if not self._plain:
             return citations
-        terms = [formula, *(at(f.formula, f.variables, t) for f, t in citations if f is not None)]
+        instances = [
+            at(fact.formula, fact.variables, terms) for fact, terms in citations if fact is not None
+        ]
+        return citations + self._unfoldings([formula, *instances])
+
+    def _unfoldings(self, terms: Sequence[Term]) -> list[Citation]:
+        # Each use waits with the names of the definitions that led to it, where a recursion stops.
         pending = [(use, set[str]()) for term in terms for use in self.kernel.uses(term)]
-        unfolded: set[int] = set()
+        unfolded: dict[int, Citation] = {}
         for use, under in pending:
             name = use.decl().name()
             if name in self._plain and name not in under and use.get_id() not in unfolded:
-                unfolded.add(use.get_id())
-                citations.append(self.unfold(use))
+                unfolded[use.get_id()] = self.unfold(use)
                 equation = self.definitions[name]
                 inside = self.kernel.uses(at(equation.formula, equation.variables, use.children()))
                 pending += [(each, under | {name}) for each in inside]
-        return citations
+        return list(unfolded.values())
+
+
+Script: TypeAlias = Callable[[Proof], Sequence[Fact]]
+
+
+def written(script: Script, proof: Proof) -> Proof:
+    """The proof, once a script has written it and named its conclusions."""
+    returned = script(proof)
+    conclusions = [returned] if isinstance(returned, Fact) else list(returned or ())
+    if not conclusions or not all(map(proof.kernel.made, conclusions)):
+        raise Rejected("a conclusion does not come from the kernel; return a list of proved facts")
+    proof.kernel.conclusions = conclusions
+    return proof
+
+
+@cache
+def read_off(script: Script, without: tuple[str, ...] = ()) -> Proof:
+    """What a script states, with none of its steps put to Z3."""
+    return written(script, Proof(Credulous(Deadline(), without), unfolds=False))

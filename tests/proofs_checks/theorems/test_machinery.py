@@ -10,13 +10,13 @@ import reductions
 from fairgraph.limits import Deadline
 from fairgraph.model import Instance
 from fairgraph.solvers import ranking_network
-from proofs_checks.theorems.claims.flow import _integral_flows
-from proofs_checks.theorems.claims.hardness import _one_ranking_per_set
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices
 from proofs_checks.theorems.engine.families import Case, cases, feasible_rankings
 from proofs_checks.theorems.engine.formulas import monge
 from proofs_checks.theorems.engine.judge import Judge
+from proofs_checks.theorems.flow.shipped import _integral_flows
+from proofs_checks.theorems.hardness.shipped import _one_ranking_per_set
 
 X = z3.Int("x")
 

@@ -12,8 +12,7 @@ import pytest
 from fairgraph.errors import InternalError
 from fairgraph.model import Instance
 from proofs_checks.theorems import CHECKS, registry
-from proofs_checks.theorems.claims import errata
-from proofs_checks.theorems.engine.check import Check, declare
+from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.judge import Judge
 from proofs_checks.theorems.markdown import with_tables
 from proofs_checks.theorems.paper import IN_THE_PAPER
@@ -154,9 +153,3 @@ def test_the_tables_match_the_registry():
 def test_the_page_states_each_check_once():
     stated = re.findall(r"^\| `([\w-]+)` \| (\w+) \|", page("theorems.md"), re.M)
     assert sorted(stated) == sorted((check.name, check.kind) for check in CHECKS.values())
-
-
-def test_the_errata_quote_what_the_checks_find():
-    quoted = dict(re.findall(r"^> `([\w-]+)`: (.*)\.$", page("errata.md"), re.M))
-    assert {c.name for c in vars(errata).values() if isinstance(c, Check)} <= set(quoted)
-    assert quoted == {name: CHECKS[name].run().detail for name in quoted}
