@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+from fairgraph.certificates.branching import first_open_leaf
+from fairgraph.certificates.branching_format import Branching
 from fairgraph.certificates.prices import Prices, price_bound
 from fairgraph.certificates.pruning import rules_out
 from fairgraph.certificates.pruning_format import Pruning
@@ -44,7 +46,7 @@ class Verdict:
         ``"infeasible"``: there is none. ``"bound"``: none is worth more than the stated bound,
         which does not make this one the best. None: nothing.
     undecided
-        No fault was found, but the certificate passed the checker's limit on states. The solution
+        No fault was found, but the certificate passed one of the checker's limits. The solution
         then counts as neither valid nor refuted.
 
     Examples
@@ -152,7 +154,9 @@ def _claimed_bound(solution: Solution) -> Number | None:
 def _stated_number_faults(solution: Solution, value: Number, keeps_bounds: bool) -> Iterator[str]:
     if solution.value is not None and not _states(solution.value, value):
         found, claimed = readable(value, 16), readable(exact(solution.value), 16)
-        yield f"the ranking is worth {found}, not {'exactly ' * (found == claimed)}{claimed}"
+        if found == claimed:  # they differ only past the digits shown
+            claimed = f"exactly {claimed}"
+        yield f"the ranking is worth {found}, not {claimed}"
     if keeps_bounds and (bound := _claimed_bound(solution)) is not None and bound < value:
         yield f"the ranking is worth more than the stated bound of {readable(bound)}"
 
@@ -192,14 +196,23 @@ def _certificate_faults(
     kind = read_object(solution.certificate, required=["kind"])["kind"]
     if kind == "prices":
         yield from _price_faults(instance, solution, claimed)
-    elif kind != "pruning":
-        raise InputError(f"kind: expected 'prices' or 'pruning', found {shown(kind)}")
-    elif not is_refuted:  # this one takes a search, which a known fault makes needless
-        if claimed is None and solution.conflict is not None:
-            instance = instance.with_bounds(solution.conflict)
+        return
+    if kind not in ("pruning", "branching"):
+        raise InputError(f"kind: expected 'prices', 'pruning' or 'branching', found {shown(kind)}")
+    if is_refuted:  # these two take a search, which a known fault makes needless
+        return
+    if claimed is None and solution.conflict is not None:
+        instance = instance.with_bounds(solution.conflict)
+    room = "leaves room for a ranking"
+    if claimed is not None:
+        room += f" that is worth more than {readable(claimed)}"
+    if kind == "pruning":
         if not rules_out(instance, Pruning.from_dict(solution.certificate), claimed):
-            better = "" if claimed is None else f" that is worth more than {readable(claimed)}"
-            yield f"the certificate leaves room for a ranking{better}"
+            yield f"the certificate {room}"
+        return
+    leaf = first_open_leaf(instance, Branching.from_dict(solution.certificate), claimed)
+    if leaf is not None:
+        yield f"node {leaf} of the certificate {room}"
 
 
 def _price_faults(instance: Instance, solution: Solution, claimed: Number | None) -> Iterator[str]:

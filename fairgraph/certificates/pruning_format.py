@@ -60,13 +60,15 @@ class Pruning:
         if rest["kind"] != "pruning":
             raise InputError(f"kind: expected 'pruning', found {shown(rest['kind'])}")
         with naming("properties"):
-            properties = _names(rest.pop("properties"))
+            properties = read_names(rest.pop("properties"))
         with naming("types"):
             entries = [
                 read_object(entry, required=("properties", "prices"), optional=())
                 for entry in listed(rest.pop("types"))
             ]
-            types = {frozenset(_names(e["properties"])): read_prices(e["prices"]) for e in entries}
+            types = {
+                frozenset(read_names(e["properties"])): read_prices(e["prices"]) for e in entries
+            }
             if len(types) < len(entries):
                 raise InputError("names one type twice")
         return cls(Prices.from_dict(rest | {"kind": "prices"}), properties, types)
@@ -126,7 +128,8 @@ class Pruning:
         )
 
 
-def _names(document: object) -> list[str]:
+def read_names(document: object) -> list[str]:
+    """A JSON list of the names of properties."""
     names = listed(document)
     if not all(isinstance(name, str) for name in names):
         raise InputError(f"must be a list of names, not {shown(document)}")
