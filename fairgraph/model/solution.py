@@ -158,13 +158,33 @@ class Solution:
             return "Nothing is proved either way."
         else:
             limit = f"no ranking within the {bounds} is worth over {readable_bound(self.bound)}"
-            proof = "" if self.certificate is None else " A certificate proves that bound."
-            return f"This may not be the optimum; {limit}.{proof}"
+            if self.violations:
+                claim = f"This ranking breaks some of the {bounds}; {limit}."
+            else:
+                claim = f"This may not be the optimum; {limit}."
+            if self.certificate is None:
+                return claim
+            return f"{claim} A certificate proves that bound."
+        return f"{claim} {self.basis()}"
+
+    def basis(self) -> str:
+        """What the status ``optimal`` or ``infeasible`` rests on.
+
+        Returns
+        -------
+        str
+            One sentence.
+
+        Examples
+        --------
+        >>> Solution("infeasible", "dp", exact=True).basis()
+        'The method dp shows it in exact arithmetic.'
+        """
         if self.certificate is not None:
-            return f"{claim} A certificate proves it."
+            return "A certificate proves it."
         if self.exact:
-            return f"{claim} The method {self.method} shows it in exact arithmetic."
-        return f"{claim} HiGHS shows it in floating point, with no exact proof."
+            return f"The method {self.method} shows it in exact arithmetic."
+        return "HiGHS shows it in floating point, with no exact proof."
 
     def _repr_html_(self) -> str:
         text = self.headline(), f"{self.evidence()} Method: {self.method}."

@@ -1,9 +1,9 @@
 """`solve`: choose a method, run it, and attach the evidence."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from pkgutil import resolve_name
-from typing import cast
+from functools import partial
 
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance, Solution
@@ -14,19 +14,29 @@ from fairgraph.solvers.common.unconstrained import unconstrained_ranking
 from fairgraph.solvers.infeasible.conflicts import explained
 from fairgraph.solvers.integer.constraint_generation import generate_constraints
 from fairgraph.solvers.integer.formulations import depends_on_position
-from fairgraph.solvers.states.pruned.search import Search
+from fairgraph.solvers.integer.milp import solve_milp
+from fairgraph.solvers.prefix.relax_and_repair import solve_prefix
+from fairgraph.solvers.rounded import solve_rounded
+from fairgraph.solvers.states.pruned.search import Search, solve_pruned
+from fairgraph.solvers.tuned.approx import solve_approx
+from fairgraph.solvers.tuned.dp import solve_dp
+from fairgraph.solvers.tuned.greedy import solve_greedy
+from fairgraph.solvers.tuned.lp import solve_lp
+from fairgraph.solvers.tuned.network import solve_flow
 
 # A method is a function from an instance and a deadline to a solution. To add one, name it here.
-_SOLVERS = {
-    "prefix": "prefix.relax_and_repair:solve_prefix",
-    "flow": "paper.flow:solve_flow",
-    "flow-igraph": "paper.flow:solve_flow",
-    "greedy": "tuned.greedy:solve_greedy",
-    "dp": "tuned.dp:solve_dp",
-    "pruned-dp": "states.pruned.search:solve_pruned",
-    "lp": "paper.lp:solve_lp",
-    "milp": "integer.milp:solve_milp",
-    "approx": "tuned.approx:solve_approx",
+# Each imports HiGHS, igraph or scipy only when it runs, so that a small job starts quickly.
+_SOLVERS: dict[str, Callable[[Instance, Deadline], Solution]] = {
+    "prefix": solve_prefix,
+    "flow": solve_flow,
+    "flow-igraph": partial(solve_flow, backend="igraph"),
+    "greedy": solve_greedy,
+    "dp": solve_dp,
+    "pruned-dp": solve_pruned,
+    "lp": solve_lp,
+    "milp": solve_milp,
+    "approx": solve_approx,
+    "rounded": solve_rounded,
 }
 METHODS = ("auto", *_SOLVERS)
 
@@ -98,10 +108,8 @@ def _attempt(method: str, instance: Instance, deadline: Deadline) -> Solution:
     """Run one method. A limit that it passes is an answer too."""
     if instance.items < instance.positions:
         return infeasible(method)
-    options = {"backend": "igraph"} if method == "flow-igraph" else {}
-    solver = resolve_name(f"fairgraph.solvers.{_SOLVERS[method]}")
     try:
-        return cast(Solution, solver(instance, deadline, **options))
+        return _SOLVERS[method](instance, deadline)
     except LimitReached as limit:
         advice = "; try auto or milp" if method == "dp" and deadline.remaining else ""
         return Solution("unknown", method, message=f"{limit}{advice}")
