@@ -9,7 +9,7 @@ from fairgraph.files import FilePath, naming, read_json
 from reductions.formats.cnf import parse_cnf
 from reductions.formats.hmetis import parse_hmetis
 from reductions.formats.lines import Note
-from reductions.formats.or_library import parse_or_library
+from reductions.formats.or_library import parse_or_library, split_off_size
 from reductions.formats.reading import graph_in, opened
 from reductions.problems import (
     Colouring,
@@ -20,7 +20,7 @@ from reductions.problems import (
     ThreeDimensionalMatching,
 )
 from reductions.problems.about_graph import AboutGraph
-from reductions.problems.base import title_of
+from reductions.problems.base import natural, title_of
 from reductions.problems.matching import AboutHypergraph, Matching
 
 Question = TypeVar("Question", bound=Source)
@@ -98,6 +98,8 @@ def read_question(
     ):
         if value is not None and not applies:
             raise InputError(f"{title_of(problem)} takes no {option}")
+    if size is not None:
+        natural("--size", size)
     given = {field: size, "violation": violation}
     numbers = {name: value for name, value in given.items() if name and value is not None}
     if is_json or wanted is None:
@@ -107,6 +109,9 @@ def read_question(
 
     make: Any = problem
     with opened(path, format, wanted, note) as (text, format, note):
+        stated = _stated_size(text, problem)
+        if format == "or-library" and stated is None:
+            text, stated = split_off_size(text)
         if wanted == "formula":
             formula = parse_cnf(text, note)
             parts: list[Any] = [formula.clauses, formula.variables]
@@ -115,21 +120,22 @@ def read_question(
         else:
             parts = [(parse_hmetis if format == "hmetis" else parse_or_library)(text, note)]
         if field and size is None:
-            stated = _STATED_SIZE.search(text)
-            if not stated or stated[1] != title_of(problem):
+            if stated is None:
                 raise InputError(f"{title_of(problem)} needs --size K, the size to ask for")
-            numbers[field] = int(stated[2])
+            numbers[field] = stated
         if issubclass(problem, ThreeDimensionalMatching):
             return problem.of_hypergraph(parts[0])
     if issubclass(problem, SetCover):
         sets = parts[0]
         parts = [sets.vertices, dict(zip(sets.edge_labels, sets.edges, strict=True))]
-    try:
+    with naming(path):
         question: Question = make(*parts, **numbers)
-    except InputError as error:
-        is_option = str(error).startswith(f"{field}:") and size is not None
-        raise InputError(f"--{error}" if is_option else f"{path}: {error}") from None
     return question
+
+
+def _stated_size(text: str, problem: type[Source]) -> int | None:
+    found = _STATED_SIZE.search(text)
+    return int(found[2]) if found and found[1] == title_of(problem) else None
 
 
 def _from_json(problem: type[Question], document: object, numbers: dict[str, int]) -> Question:

@@ -49,6 +49,14 @@ _DECOMPRESSORS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 _MAX_UNPACKED_BYTES = 100_000_000
+# The length of a preamble, which holds the problem line; then comes a matrix of bits.
+_BINARY_DIMACS = re.compile(rb"\d+\r?\n(?:[c\s][^\n]*\n)*+p\s+(?:edges?|col|clq)\s")
+# What some problem lines say that a file is.
+_OTHER_PROBLEMS = {
+    "hs": "PACE's hitting-set format ('p hs'), which is not read; its lines are those of an hMETIS "
+    "file, once 'p hs VERTICES SETS' is changed to 'SETS VERTICES'",
+    "wcnf": "the format of weighted MaxSAT ('p wcnf'), which is not read",
+}
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"'](?!utf)([\w.-]+)", re.IGNORECASE)
 
 
@@ -181,8 +189,14 @@ def opened(
     notes: list[str] = []
     with naming(path):
         data = _unpacked(data)
+        if _BINARY_DIMACS.match(data):
+            raise InputError(
+                "is a graph in the binary DIMACS format, which is not read; "
+                "use the text form of it, with a line 'e U V' for each edge"
+            )
         declared = _DECLARED_ENCODING.match(data)
         text = _text(data, declared[1].decode() if declared else None)
+        _refuse_other_problems(text)
         format = format or format_by_name(path) or _format_by_content(text, wanted)
         if (held := _FORMATS[format][0]) != wanted and (held, wanted) != _WILL_DO:
             raise InputError(f"holds a {held} (format {format}), but a {wanted} is needed")
@@ -192,6 +206,12 @@ def opened(
         yield text, format, notes.append
     for remark in notes:
         note(remark)
+
+
+def _refuse_other_problems(text: str) -> None:
+    _, fields = next(records(text), (0, []))
+    if len(fields) >= 4 and fields[0] == "p" and fields[1] in _OTHER_PROBLEMS:
+        raise InputError(f"is in {_OTHER_PROBLEMS[fields[1]]}")
 
 
 def _unpacked(data: bytes) -> bytes:

@@ -17,7 +17,8 @@ def write_question(question: Source, path: FilePath) -> None:
     """Write a question so that `read_question` gives it back, with numbers for its names.
 
     A formula is written as DIMACS CNF, a graph as DIMACS, a hypergraph or a list of triples for
-    hMETIS, set cover as in the OR-Library, and anything else as JSON. A comment states K.
+    hMETIS, set cover as in the OR-Library, and anything else as JSON. A comment states K;
+    for set cover, a last line does.
 
     Parameters
     ----------
@@ -75,11 +76,13 @@ def text_of(question: Source, format: str) -> str:
         return json.dumps(document_of(question), ensure_ascii=False, allow_nan=False) + "\n"
     *_, lines = _WRITERS[content_of(type(question)) or ""]
     field = size_field(type(question))
-    mark = "c" if format == "dimacs" else "%"
-    stated = (
-        [f"{mark} {title_of(type(question))} with K = {getattr(question, field)}"] if field else []
-    )
-    return "\n".join([*stated, *lines(question), ""])
+    written = list(lines(question))
+    if field and format == "or-library":  # its readers know no comments, but stop at its end
+        written += ["", str(getattr(question, field))]
+    elif field:
+        mark = "c" if format == "dimacs" else "%"
+        written.insert(0, f"{mark} {title_of(type(question))} with K = {getattr(question, field)}")
+    return "".join(f"{line}\n" for line in written)
 
 
 def _from_one(numbers: Iterable[int]) -> str:

@@ -3,6 +3,8 @@
 import json
 import math
 import re
+import subprocess
+import sys
 from itertools import combinations, islice, permutations, product
 from random import Random
 
@@ -139,6 +141,42 @@ def test_a_chain_may_go_through_files(run, tmp_path):
     assert any(read_question(SetCover, sets, size=2).witnesses())
 
 
+def test_or_tools_reads_a_written_list_of_sets(tmp_path):
+    write_question(SetCover(3, [[0, 1], [2], [1, 2]], 2), path := tmp_path / "a.scp")
+    assert all(map(str.isdecimal, path.read_text().split()))
+    # In a process of its own, because the reader aborts on what it does not know.
+    script = (
+        "from ortools.set_cover.python import set_cover; import sys\n"
+        "print(set_cover.read_orlib_scp(sys.argv[1]).columns)"
+    )
+    read = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True)
+    assert read.stdout == "[[0, 1], [2], [1, 2]]\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "size"), [("% set-cover with K = 4\n1 1\n1\n1 1", 4), ("1 1\n1\n1 1\n\n4\n", 4)]
+)
+def test_the_size_of_a_cover_is_read_from_either_place(tmp_path, text, size):
+    (path := tmp_path / "a.scp").write_text(text)
+    assert read_question(SetCover, path).size == size
+    path.write_text("1 1\n\n1\n\n1\n\n1\n")  # here the last number is the element's set
+    assert read_question(SetCover, path, size=1).sets == ((0,),)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "problem", "message"),
+    [
+        ("g.clq.b", b"20\nc small\np edge 3 2\n\x00\x80\x40", Clique, "binary DIMACS"),
+        ("h.hgr", b"c sets\np hs 3 2\n1 2\n3\n", reductions.Matching, "PACE's hitting-set"),
+        ("sets", b"p hs 3 2\n1 2\n3\n", SetCover, "PACE's hitting-set"),
+    ],
+)
+def test_a_known_format_that_is_not_read_is_named(tmp_path, name, content, problem, message):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        read_question(problem, tmp_path / name, size=1)
+
+
 def test_the_shortest_chain_is_found_and_named(run):
     arguments = "reduce", "--from", "3d-matching", "--to", "ranking", "-", "--solve"
     result = run(*arguments, stdin="3 6\n1 3 6\n1 4 6\n2 3 5\n")
@@ -228,6 +266,7 @@ def test_bad_input(run, folder, arguments, message):
         ("1 1\n1\n1 1\n1 1", "line 4: is past the 1 elements"),
         ("5000000000 1", "too many"),
         ("1 1999999 1", "ends before the costs"),
+        ("3 4\n1 2 1 2\n2 1 3\n1 3 1 2 3\n1 1 2", "as the OR-Library's rail files do"),
     ],
 )
 def test_a_malformed_list_of_sets(tmp_path, text, message):
@@ -241,7 +280,7 @@ def test_a_malformed_list_of_sets(tmp_path, text, message):
     [
         (lambda: ThreeSatisfiability([[1, 1, 1, 1]]), "3SAT allows 3"),
         (lambda: VertexCover([(0, 1)], -1), "0 or more"),
-        (lambda: Colouring([(0, 1)], 0), "colours: must be"),
+        (lambda: Colouring([(0, 1)], -1), "colours: must be"),
         (lambda: SetCover(2, [[2]], 1), "so no 2"),
         (lambda: SetCover(["a"], [["b"]], 1), "'b', which is no element"),
         (lambda: ThreeDimensionalMatching(2, [(0, 1)]), "three coordinates"),
