@@ -22,6 +22,7 @@ from .problems.independent_set_gap import ramsey_bound, ramsey_size
 from .reduction import Promise, Reduction, Size, feasibility_instance, relaxed
 from .registry import NAMES, find_chain, get
 from .solving import Answer, solve
+from .structures.lists import subsets
 
 __all__ = [
     "NAMES",
@@ -57,5 +58,6 @@ __all__ = [
     "read_question",
     "relaxed",
     "solve",
+    "subsets",
     "write_question",
 ]

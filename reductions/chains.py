@@ -17,7 +17,8 @@ def compose(*reductions: Reduction[Any]) -> Reduction[Any]:
     """The reduction that applies several in turn.
 
     It has a witness map if they all have it, the size formula and promises of the last, and it
-    admits the sources on which each one's precondition is met.
+    admits the sources on which each one's precondition is met. It flips if an odd number of them
+    do.
 
     Parameters
     ----------
@@ -67,8 +68,9 @@ def compose(*reductions: Reduction[Any]) -> Reduction[Any]:
         ],
         target=last.target,
         precondition=chain.admits if any(each.precondition for each in reductions) else None,
-        goal=last.goal,
+        goal=partial(chain.at_the_last, last.goal) if callable(last.goal) else last.goal,
         up_to=min(orders, default=None),
+        flips=sum(bool(each.flips) for each in reductions) % 2 == 1,
     )
 
 

@@ -9,6 +9,7 @@ from fairgraph.files import naming
 from fairgraph.model import Instance
 from fairgraph.model.numbers import Number, exact, shown
 from fairgraph.usercode import Misbehaved
+from reductions.problems.about_graph import OnGraph
 from reductions.problems.base import Source, natural
 from reductions.problems.ranking import Ranking, Size, feasibility_instance, relaxed
 
@@ -84,9 +85,13 @@ class Reduction(Generic[SourceType]):
     precondition
         A test of a source. The reduction claims nothing about those that fail it.
     goal
-        For ranking: the least value that counts as a yes. By default any ranking does.
+        For ranking: the least value that counts as a yes, or a function from a source to that
+        value. By default any ranking does.
     up_to
         The order up to which the verifier tries every source, if the problem's own is too costly.
+    flips
+        True if a yes of the source becomes a no of the target, and a no becomes a yes. No source
+        then has a witness on both sides, so there are no maps.
 
     Raises
     ------
@@ -113,23 +118,23 @@ class Reduction(Generic[SourceType]):
     _: KW_ONLY
     target: type[Source] = Ranking
     precondition: Callable[[SourceType], object] | None = None
-    goal: Number | None = None
+    goal: Number | Callable[[SourceType], Number] | None = None
     up_to: int | None = None
+    flips: bool = False
 
     def __post_init__(self) -> None:
         for role in ("source", "target"):
-            if not (
-                isinstance(problem := getattr(self, role), type) and issubclass(problem, Source)
-            ):
+            if not _is_problem(getattr(self, role)):
                 raise InputError(
                     f"{role} must be a problem's class, such as reductions.IndependentSet"
                 )
         if not callable(self.encode):
             raise InputError("encode must be a function")
         for role in ("forward", "backward", "size", "precondition"):
-            if not (getattr(self, role) is None or callable(getattr(self, role))):
+            given = getattr(self, role)
+            if given is not None and not callable(given):
                 raise InputError(f"{role} must be a function or None")
-            if isinstance(given := getattr(self, role), type) and issubclass(given, Source):
+            if _is_problem(given):
                 raise InputError(f"{role} must be a function; write target={given.__name__}")
         if not isinstance(self.promises, Sequence) or not all(
             isinstance(promise, Promise) for promise in self.promises
@@ -138,13 +143,20 @@ class Reduction(Generic[SourceType]):
         object.__setattr__(self, "promises", tuple(self.promises))
         if self.up_to is not None:
             natural("up_to", self.up_to)
-        if self.goal is not None:
+        if self.goal is not None and not callable(self.goal):
             with naming("goal"):
                 object.__setattr__(self, "goal", exact(self.goal))
         if self.target is not Ranking and (self.size or self.goal is not None):
             raise InputError("size and goal are for a ranking; state another target's as a promise")
         if self.target is not Ranking and self.source.maximises != self.target.maximises:
             raise InputError("if one of the source and the target maximises, the other must too")
+        if self.flips and self.source.maximises:
+            raise InputError("flips is for a question of yes or no, and the source maximises")
+        if self.flips and (self.forward or self.backward):
+            raise InputError(
+                "with flips=True a yes becomes a no, which has no witness; "
+                "leave out forward and backward"
+            )
 
     def admits(self, source: SourceType) -> bool:
         """Whether a source meets the precondition."""
@@ -154,7 +166,12 @@ class Reduction(Generic[SourceType]):
         """What `encode` builds, as a question of the target problem even if that is ranking."""
         built = self.encode(source)
         if self.target is Ranking and isinstance(built, Instance):
-            return Ranking(built, self.goal)
+            goal = exact(self.goal(source)) if callable(self.goal) else self.goal
+            return Ranking(built, goal)
+        # A source's own graph may have lost loops when it was read, and the reader was told.
+        is_new = isinstance(built, OnGraph) and built.graph is not getattr(source, "graph", None)
+        if is_new and (loop := built.loop_fault()):
+            raise Misbehaved(f"encode builds {loop}; the target's graph must have no loop")
         if isinstance(built, self.target):
             return built
         wanted = "an Instance" if self.target is Ranking else f"a {self.target.__name__}(...)"
@@ -162,6 +179,10 @@ class Reduction(Generic[SourceType]):
             given = type(built).__name__
             raise Misbehaved(f"encode must return {wanted}, or the reduction say target={given}")
         raise Misbehaved(f"encode must return {wanted}, not {shown(built)}")
+
+
+def _is_problem(given: object) -> bool:
+    return isinstance(given, type) and issubclass(given, Source)
 
 
 def read_witness(question: Source, role: str, returned: object) -> list[int]:

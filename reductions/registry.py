@@ -2,7 +2,9 @@
 
 import os
 from importlib import import_module
+from pathlib import Path
 from pkgutil import iter_modules
+from types import ModuleType
 from typing import Any
 
 from fairgraph.errors import InputError
@@ -84,13 +86,18 @@ def find_chain(start: str, end: str = "ranking") -> Reduction[Any]:
         require_choice("problem", name, PROBLEMS)
     if start == end:
         raise InputError(f"the chain would start and end at {start}")
-    return compose(*shortest_chain(PROBLEMS[start], PROBLEMS[end], map(get, NAMES)))
+    # An instance does not hold its goal. A chain to ranking asks only whether there is a ranking.
+    steps = [step for step in map(get, NAMES) if step.goal is None]
+    return compose(*shortest_chain(PROBLEMS[start], PROBLEMS[end], steps))
 
 
-def load(reference: str) -> Reduction[Any]:
-    """What a command line names: built-in names and ``FILE.py:OBJECT``, joined by commas."""
+def load(reference: str, loaded: dict[Path, ModuleType] | None = None) -> Reduction[Any]:
+    """What a command line names: built-in names and ``FILE.py:OBJECT``, joined by commas.
+
+    `loaded` is as for `fairgraph.usercode.load_object`.
+    """
     steps: list[Reduction[Any]] = []
-    loaded: dict[Any, Any] = {}
+    loaded = {} if loaded is None else loaded
     # A comma may also be part of a file's name.
     is_one_file = os.path.isfile(reference.rpartition(":")[0])
     for name in [reference] if is_one_file else map(str.strip, reference.split(",")):

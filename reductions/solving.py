@@ -31,7 +31,7 @@ class Answer:
     Attributes
     ----------
     answer
-        True with a witness, False if there is none, and None if a limit passed first.
+        True if the source has a witness, False if it has none, and None if a limit passed first.
     witness
         Checked against the source, and in the names that its file or graph gave. If the problem
         maximises and a limit passed, it is the best one found. None if there is no `backward`.
@@ -130,6 +130,8 @@ def answer_by(
             message = str(limit) if deadline.remaining else "the time limit passed"
             found = Answer(None, None, None, None, message=message)
     found = replace(found, target=target)
+    if reduction.flips and found.answer is not None:
+        return replace(found, answer=not found.answer)
     if found.target_witness is None or reduction.backward is None:
         return found
     with _blaming(reduction, "backward"):

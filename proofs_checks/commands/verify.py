@@ -1,5 +1,7 @@
 """``fairgraph verify``."""
 
+from typing import Any
+
 import click
 
 from fairgraph.cli.output import (
@@ -40,6 +42,16 @@ _EXITS = {
     metavar="S",
     help="The seed of those sources, and of the numberings.",
 )
+@click.option(
+    "--cases-from",
+    metavar="FILE.py:FUNCTION",
+    help="Draw the larger sources with your own function, from a random.Random to a source.",
+)
+@click.option(
+    "--in-process",
+    is_flag=True,
+    help="Run your code in this process, as a debugger needs. A crash then ends the run.",
+)
 @time_limit_option
 @jobs_option
 @scheduler_option
@@ -49,6 +61,8 @@ def verify(
     up_to: int | None,
     cases: int | None,
     seed: int,
+    cases_from: str | None,
+    in_process: bool,
     time_limit: float | None,
     jobs: int,
     scheduler: str | None,
@@ -60,28 +74,37 @@ def verify(
     OBJECT is a reductions.Reduction in it. Names joined by commas are a chain. The result is what
     was covered, or the smallest counterexample found. A bounded check is not a proof.
     """
+    from fairgraph.usercode import load_object
     from fairgraph.workers import open_executor
     from proofs_checks.verification import verify_reduction
     from proofs_checks.verification.campaign import DEFAULT_CASES
     from reductions.registry import NAMES, get, load
 
-    chosen = list(map(get, NAMES)) if reference is None else [load(reference)]
+    if cases_from is not None and reference is None:
+        raise click.UsageError("--cases-from needs the reduction to verify.")
+    loaded: dict[Any, Any] = {}  # a file that is named twice runs once, so its classes are the same
+    chosen = list(map(get, NAMES)) if reference is None else [load(reference, loaded)]
+    draw = None if cases_from is None else load_object(cases_from, loaded)
     # One order for several problems: each goes as far as it can, if any can go that far.
     reach = max(reduction.source.largest_order for reduction in chosen)
     deadline, verdicts = Deadline.after(time_limit), []
     with open_executor(jobs, scheduler) as executor:
         for reduction in chosen:
-            capped = up_to is not None and up_to <= reach
-            left = time_limit and max(deadline.remaining, 1e-3)
+            order = up_to
+            if up_to is not None and up_to <= reach:
+                order = min(up_to, reduction.source.largest_order)
+            left = None if time_limit is None else max(deadline.remaining, 1e-3)
             with working(reduction.name) as progress:
                 verdict = verify_reduction(
                     reduction,
-                    up_to=min(up_to or 0, reduction.source.largest_order) if capped else up_to,
+                    up_to=order,
                     cases=DEFAULT_CASES if cases is None else cases,
                     seed=seed,
                     time_limit=left,
                     executor=executor,
                     progress=progress,
+                    cases_from=draw,
+                    isolated=bool(loaded) and not in_process,
                 )
             verdicts.append(verdict)
             if not as_json:

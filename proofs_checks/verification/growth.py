@@ -7,37 +7,39 @@ Measurements prove nothing, so a doubt makes the verdict undecided and never ref
 import gc
 import math
 import os
-import pickle
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
 from random import Random
-from typing import Any
-
-import cloudpickle
+from typing import Any, Literal
 
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.smt import interruptible
 from fairgraph.usercode import Misbehaved, guarded
-from fairgraph.workers import call_in_worker
 from proofs_checks.verification.judges import content
-from proofs_checks.verification.plan import DRAWS_PER_CASE, SourceCase, trusted
-from reductions import NAMES, Reduction, get
+from proofs_checks.verification.plan import DRAWS_PER_CASE, SourceCase
+from proofs_checks.verification.venue import ProcessLost, Venue
+from proofs_checks.verification.watching import OutOfRoom, trusted
+from reductions import Reduction
 
 SCALES = (4, 6, 8, 11, 16, 23, 32, 45, 64, 90, 128, 181, 256, 362)
-# The climb ends at a target of so many bytes, or at so many seconds of the processor's time. It
-# goes on to the second of each if the time grows faster than the size.
-_SIZES = 100_000, 400_000
-_SECONDS = 0.5, 2.5
+# The climb ends at a target of so many bytes, or at so many seconds of the processor's time.
+_ENOUGH_BYTES, _ENOUGH_SECONDS = 100_000, 0.5
+# If the time grows faster than the size, it goes on this far, where an exponential shows.
+_MOST_BYTES, _MOST_SECONDS = 400_000, 2.5
 # Shorter times are mostly noise.
 _LEAST_SECONDS = 0.05
+# Some clocks tick only every few milliseconds.
+_TICK = 1e-3
 # What is taken for polynomial, as a power of the scale. Time may also keep pace with size.
 _SIZE_DEGREE = 6.0
 _TIME_DEGREE = 5.0
-# Time is compared with that at half the scale and, more leniently, with the rung before.
-_SPANS = 1.8, 1.3
+_TIME_ABOVE_SIZE = 1.5
+# The last rung is compared with that at about half its scale, and with the one just before it.
+# That second comparison is noisier, so it is allowed a higher degree.
+_HALF_THE_SCALE, _ONE_RUNG = 1.8, 1.3
+_ONE_RUNG_ALLOWANCE = 2
 # How many times longer than the last rung the next may take, at the least.
 _PATIENCE = 8
 _TOO_SLOW = "the time of encode does not look polynomial"
@@ -68,29 +70,45 @@ class Growth:
     @property
     def reach(self) -> int:
         """How far it was measured, short of the rungs that only the noise of a run may add."""
-        enough = (r for r in self.rungs if r.size >= _SIZES[0] and r.scale >= 4 * SCALES[0])
-        return next(enough, self.rungs[-1]).scale
+        for rung in self.rungs:
+            if rung.size >= _ENOUGH_BYTES and rung.scale >= 4 * SCALES[0]:
+                return rung.scale
+        return self.rungs[-1].scale
 
     @property
     def is_steep(self) -> bool:
         """Whether the time has lately outgrown any likely polynomial, and the size too."""
-        return self.rungs[-1].seconds >= _LEAST_SECONDS and any(
-            self.degree("seconds", span) > max(_TIME_DEGREE, self.degree("size", span) + 1.5) + more
-            for span, more in zip(_SPANS, (0, 2), strict=True)
-        )
+        if self.rungs[-1].seconds < _LEAST_SECONDS:
+            return False
+        return self._excess(_HALF_THE_SCALE) > 0 or self._excess(_ONE_RUNG) > _ONE_RUNG_ALLOWANCE
 
-    def degree(self, of: str, span: float = _SPANS[0]) -> float:
+    def _excess(self, span: float) -> float:
+        """By how much the degree of the time passes what is taken for polynomial."""
+        allowed = max(_TIME_DEGREE, self.degree("size", span) + _TIME_ABOVE_SIZE)
+        return self.degree("seconds", span) - allowed
+
+    @property
+    def is_high_enough(self) -> bool:
+        """Whether the climb can end. Time that the output does not explain is followed further."""
+        last = self.rungs[-1]
+        if not self.is_measured:
+            return last.seconds >= _MOST_SECONDS
+        if self.degree("seconds") <= self.degree("size") + 1:
+            return last.seconds >= _ENOUGH_SECONDS or last.size >= _ENOUGH_BYTES
+        return last.seconds >= _MOST_SECONDS or last.size >= _MOST_BYTES
+
+    def degree(self, of: Literal["size", "seconds"], span: float = _HALF_THE_SCALE) -> float:
         """The power of the scale that `size` or `seconds` followed, over a last factor of it."""
         last = self.rungs[-1]
-        earlier = [rung for rung in self.rungs if span * rung.scale <= last.scale]
-        if not earlier:
+        far_enough = [rung for rung in self.rungs if span * rung.scale <= last.scale]
+        if not far_enough:
             return 0.0
-        # Some clocks tick only every few milliseconds.
-        ratio = max(getattr(last, of), 1e-3) / max(getattr(earlier[-1], of), 1e-3)
-        return math.log(ratio, last.scale / earlier[-1].scale)
+        earlier = far_enough[-1]
+        ratio = max(getattr(last, of), _TICK) / max(getattr(earlier, of), _TICK)
+        return math.log(ratio, last.scale / earlier.scale)
 
 
-def measure_growth(reduction: Reduction[Any], seed: int, seconds: float, end: Deadline) -> Growth:
+def measure_growth(venue: Venue, seed: int, seconds: float, end: Deadline) -> Growth:
     """Climb the scales until the target is large or slow to build, or there is a doubt.
 
     Only the processor's time is compared, so other work on the machine does not count.
@@ -100,47 +118,54 @@ def measure_growth(reduction: Reduction[Any], seed: int, seconds: float, end: De
     LimitReached
         If the `end` comes first.
     """
+    problem = venue.reduction.source
+    with trusted(f"{problem.__name__}.planted"):
+        if problem.planted(Random(seed), SCALES[0]) is None:
+            return Growth([])
     rungs: list[Rung] = []
-    waited = 0.0
-    with trusted(f"{reduction.source.__name__}.planted"):
-        scales = SCALES if reduction.source.planted(Random(seed), SCALES[0]) else ()
-    for scale in scales:
-        # The wait follows the clock on the wall, so that it allows for a busy machine.
-        seconds, started = max(seconds, _PATIENCE * waited), time.monotonic()
-        measure = partial(_rung, reduction, scale, seconds, end)
+    for scale in SCALES:
+        measure = partial(_rung, venue, scale, seconds, end)
+        started = time.monotonic()
         try:
-            if (rung := measure(f"{seed}")) is None:
+            rung = measure(f"{seed}")
+            waited = time.monotonic() - started
+            if rung is None:  # the precondition admits no source of this scale
                 continue
-            waited = time.monotonic() - started if rung.seconds >= _SECONDS[0] else 0
             # A short time may be steep by chance, so take the middle of three.
-            if Growth([*rungs, rung]).is_steep and rung.seconds < _SECONDS[0]:
-                three = [rung, *(measure(f"{seed} again {n}") or rung for n in (1, 2))]
-                rung = sorted(three, key=attrgetter("seconds"))[1]
+            if rung.seconds < _ENOUGH_SECONDS and Growth([*rungs, rung]).is_steep:
+                second = measure(f"{seed} again 1") or rung
+                third = measure(f"{seed} again 2") or rung
+                rung = sorted([rung, second, third], key=attrgetter("seconds"))[1]
         except Misbehaved:
             return Growth(rungs, raises_at=scale)
+        except (OutOfRoom, ProcessLost):  # the code can go no higher
+            break
         except LimitReached:
             end.check()
             late = f"on a hard source of scale {scale} it did not return within {seconds:.3g} s"
             return Growth(rungs, f"{_TOO_SLOW}: {late}")
-        growth = Growth(rungs := [*rungs, rung])
-        if doubt := _doubt(growth):
+
+        rungs.append(rung)
+        if doubt := _doubt(Growth(rungs)):
             return Growth(rungs, doubt)
-        # Time that the output does not explain is followed further, where an exponential shows.
-        is_explained = growth.degree("seconds") <= growth.degree("size") + 1
-        tier = not (is_explained and growth.is_measured)
-        if rung.seconds >= _SECONDS[tier] or (growth.is_measured and rung.size >= _SIZES[tier]):
+        if Growth(rungs).is_high_enough:
             break
+        # The wait follows the clock on the wall, so that it allows for a busy machine.
+        if rung.seconds >= _ENOUGH_SECONDS:
+            seconds = max(seconds, _PATIENCE * waited)
     return Growth(rungs)
 
 
 def _doubt(growth: Growth) -> str | None:
     first, last = growth.rungs[0], growth.rungs[-1]
     grows = f"up to scale {last.scale} it grows like the scale to the power"
-    if last.size >= _SIZES[0] and growth.degree("size") > _SIZE_DEGREE:
+    if last.size >= _ENOUGH_BYTES and growth.degree("size") > _SIZE_DEGREE:
         return f"the target's size does not look polynomial: {grows} {growth.degree('size'):.0f}"
     if growth.is_steep:
-        return f"{_TOO_SLOW}: {grows} {max(map(growth.degree, ['seconds'] * 2, _SPANS)):.0f}"
-    if last.scale >= 8 * first.scale and last.size <= 1.25 * min(r.size for r in growth.rungs):
+        degree = max(growth.degree("seconds"), growth.degree("seconds", _ONE_RUNG))
+        return f"{_TOO_SLOW}: {grows} {degree:.0f}"
+    least_size = min(rung.size for rung in growth.rungs)
+    if last.scale >= 8 * first.scale and last.size <= 1.25 * least_size:
         return (
             "encode seems to solve the source: its target takes hardly more bytes at scale "
             f"{last.scale} than at scale {first.scale}"
@@ -155,9 +180,10 @@ def planted_case(
     random = Random(f"{seed} {scale}")
     for _ in range(DRAWS_PER_CASE):
         with trusted(f"{reduction.source.__name__}.planted"):
-            source, witness = reduction.source.planted(random, scale) or (None, None)
-        if source is None:
-            break
+            planted = reduction.source.planted(random, scale)
+            if planted is None:
+                return None
+            source, witness = planted
         started = _processor_time()
         with trusted("the precondition"):
             if reduction.admits(source):
@@ -165,28 +191,16 @@ def planted_case(
     return None
 
 
-def _rung(
-    reduction: Reduction[Any], scale: int, seconds: float, end: Deadline, seed: str
-) -> Rung | None:
-    """A user's `encode` runs in a worker, which can be ended even inside a solver that it calls."""
+def _rung(venue: Venue, scale: int, seconds: float, end: Deadline, seed: str) -> Rung | None:
     end.check()
-    pickled = None
-    if all(reduction is not get(name) for name in NAMES):
-        with suppress(pickle.PicklingError, TypeError):
-            pickled = cloudpickle.dumps(reduction)
-    if pickled is None:
-        return _measured(reduction, scale, seed, min(seconds, end.remaining))
-    deadline = Deadline.after(min(seconds, end.remaining))
-    return call_in_worker(_measured, pickled, scale, seed, None, deadline=deadline)
+    seconds = min(seconds, end.remaining)
+    return venue.run(_measured, scale, seed, seconds, seconds=seconds)
 
 
 @interruptible()
-def _measured(
-    given: Reduction[Any] | bytes, scale: int, seed: str, seconds: float | None
-) -> Rung | None:
-    with guarded("encode"):
-        reduction = pickle.loads(given) if isinstance(given, bytes) else given
-    if (planted := planted_case(reduction, scale, seed)) is None:
+def _measured(reduction: Reduction[Any], scale: int, seed: str, seconds: float) -> Rung | None:
+    planted = planted_case(reduction, scale, seed)
+    if planted is None:
         return None
     case, testing = planted
     was_enabled, started = gc.isenabled(), _processor_time()

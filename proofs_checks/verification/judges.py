@@ -1,10 +1,13 @@
-"""Who decides a target: brute force if it is tiny or has no encoding, and otherwise Z3."""
+"""Who decides a target: its problem's quick method, if there is one, and otherwise Z3.
+
+Brute force takes the targets that are tiny or have no encoding.
+"""
 
 import math
 import pickle
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -19,11 +22,11 @@ from fairgraph.model import Instance
 from proofs_checks.oracle import Undecided, best_ranking
 from proofs_checks.oracle.encoding import Encoding
 from proofs_checks.oracle.search import Query
-from proofs_checks.verification.plan import trusted
+from proofs_checks.verification.watching import trusted
 from reductions import Ranking, Source
 from reductions.problems.base import is_built_in
 from reductions.reduction import read_witness
-from reductions.search import encoded, witnesses_by_z3
+from reductions.search import Encoded, encoded, witnesses_by_z3
 from reductions.structures.lists import subsets
 
 # Trying every choice among this many is quicker than starting Z3.
@@ -68,38 +71,58 @@ def list_witnesses(question: Source, most: int, seconds: float, at_any_cost: boo
 
 
 def _search(question: Source, most: int, seconds: float, at_any_cost: bool) -> Listing:
-    name, deadline = type(question).__name__, Deadline.after(seconds)
-    with trusted(f"{name}.z3_encoding", seconds):
-        encoding = None if question.maximises else encoded(question)
     # One more than is wanted shows whether those are all, which a bare answer does not need.
-    by, found, complete, asked = "Z3", [], True, most + (most > 1)
+    asked = most + 1 if most > 1 else 1
+    by, found = "Z3", []
     try:
-        if encoding is None and isinstance(question, Ranking):
-            every = _rankings(question, deadline, at_any_cost)
-        elif encoding is None:
-            with nullcontext() if at_any_cost else _few_calls():
-                by, every = "brute force", iter(brute_force(question, asked, seconds))
-        elif encoding.is_boolean and len(encoding.entries) <= _TINY:
-            numbers, n = [number for number, _ in encoding.entries], len(encoding.entries)
-            sizes = [question.instance.positions] if isinstance(question, Ranking) else range(n + 1)
-            choices = {tuple(numbers[i] for i in chosen): 0 for chosen in subsets(n, sizes)}
-            by, every = "brute force", (list(c) for c in choices if not question.witness_fault(c))
-        else:
-            every = witnesses_by_z3(encoding, deadline, 0 if at_any_cost else _Z3_EFFORT)
-        for witness in islice(every, asked):
+        by, witnesses = _judge(question, asked, seconds, at_any_cost)
+        for witness in islice(witnesses, asked):
             found.append(witness)
+        is_complete = len(found) < asked
     except LimitReached:
         if at_any_cost:
             raise
         if not found:
             raise TooHard from None
-        complete = False
-    for witness in found if by == "Z3" else ():
-        with trusted(f"{name}.witness_fault", seconds):
-            fault = question.witness_fault(list(witness))
-        if fault:
-            raise misjudged(question, f"Z3 finds {witness}, but witness_fault says: {fault}")
-    return Listing(found[:most], complete and len(found) < asked, by)
+        is_complete = False
+    if by == "Z3":
+        for witness in found:
+            if fault := fault_in(question, witness, seconds):
+                raise misjudged(question, f"Z3 finds {witness}, but witness_fault says: {fault}")
+    return Listing(found[:most], is_complete, by)
+
+
+def _judge(
+    question: Source, asked: int, seconds: float, at_any_cost: bool
+) -> tuple[str, Iterable[list[int]]]:
+    """Who searches, and the witnesses that it finds."""
+    name, deadline = type(question).__name__, Deadline.after(seconds)
+    with trusted(f"{name}.quick_method", seconds):
+        method = question.quick_method()
+    if method is not None:
+        return method, own_witnesses(question, asked, seconds)
+
+    with trusted(f"{name}.z3_encoding", seconds):
+        encoding = None if question.maximises else encoded(question)
+    if encoding is None and isinstance(question, Ranking):
+        return "Z3", _rankings(question, deadline, at_any_cost)
+    if encoding is None and at_any_cost:
+        return "brute force", own_witnesses(question, asked, seconds)
+    if encoding is None:
+        return "brute force", cheap_witnesses(question, asked, seconds)
+    if encoding.is_boolean and len(encoding.entries) <= _TINY:
+        return "brute force", _every_choice(question, encoding)
+    return "Z3", witnesses_by_z3(encoding, deadline, 0 if at_any_cost else _Z3_EFFORT)
+
+
+def _every_choice(question: Source, encoding: Encoded) -> Iterator[list[int]]:
+    """What Z3 would list, which may include witnesses that are longer than they need be."""
+    numbers = [number for number, _ in encoding.entries]
+    sizes = [question.instance.positions] if isinstance(question, Ranking) else None
+    choices = (tuple(numbers[i] for i in chosen) for chosen in subsets(len(numbers), sizes))
+    for choice in dict.fromkeys(choices):
+        if not question.witness_fault(choice):
+            yield list(choice)
 
 
 # Many sources share one instance.
@@ -142,20 +165,33 @@ def misjudged(question: Source, evidence: str) -> Exception:
     return blame(f"{type(question).__name__} contradicts itself on {question}: {evidence}")
 
 
-def brute_force(question: Source, most: int, seconds: float) -> list[list[int]]:
+def fault_in(question: Source, witness: list[int], seconds: float) -> str | None:
+    """What the question's own `witness_fault` says."""
+    with trusted(f"{type(question).__name__}.witness_fault", seconds):
+        return question.witness_fault(list(witness))
+
+
+def own_witnesses(question: Source, most: int, seconds: float) -> list[list[int]]:
     """The first few of a question's own `witnesses`, checked; the longest, if it maximises."""
     name = f"{type(question).__name__}.witnesses"
     with trusted(name, seconds):
         every = (read_witness(question, name, witness) for witness in question.witnesses())
-        found = list(
-            islice(sorted(every, key=len, reverse=True) if question.maximises else every, most)
-        )
+        if question.maximises:
+            found = sorted(every, key=len, reverse=True)[:most]
+        else:
+            found = list(islice(every, most))
     with trusted(f"{type(question).__name__}.witness_fault", seconds):
         faults = [(witness, question.witness_fault(list(witness))) for witness in found]
     for witness, fault in faults:
         if fault:
             raise misjudged(question, f"it lists {witness}, but witness_fault says: {fault}")
     return found
+
+
+def cheap_witnesses(question: Source, most: int, seconds: float) -> list[list[int]]:
+    """`own_witnesses`, or `TooHard` if they take more than about a second's work."""
+    with _few_calls():
+        return own_witnesses(question, most, seconds)
 
 
 def _require_few_cells(instance: Instance, at_any_cost: bool) -> None:
@@ -183,6 +219,17 @@ def optimal_ranking(instance: Instance, seconds: float, at_any_cost: bool) -> li
     """The best ranking, by Z3."""
     _require_few_cells(instance, at_any_cost)
     return best_ranking(instance, time_limit=seconds)
+
+
+def with_other_forms(
+    question: Source, witnesses: list[list[int]], seconds: float
+) -> list[list[int]]:
+    """Some witnesses, and then other ways to write them, since a map may lean on their order."""
+    forms = list(witnesses)
+    with trusted(f"{type(question).__name__}.equivalent_witnesses", seconds):
+        for witness in witnesses:
+            forms += question.equivalent_witnesses(witness)
+    return forms
 
 
 def other_orders(question: Ranking, ranking: list[int]) -> list[list[int]]:

@@ -1,19 +1,26 @@
 """The verdict on a reduction, and its words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from fairgraph.wording import plural
-from proofs_checks.verification.results import LESSER_CHECKS, Counterexample, Coverage
-from reductions import Colouring, Ranking, Source
-from reductions.problems.about_graph import AboutGraph
+from proofs_checks.verification.results import LESSER_CHECKS, CheckName, Counterexample, Coverage
+from reductions import Ranking, Source
+from reductions.problems.base import is_built_in
+
+Status: TypeAlias = Literal["holds", "refuted", "unfinished", "unknown"]
 
 _MAX_BOUNDS_SHOWN = 12
+_MAX_SKIPS_SHOWN = 3
 _MAX_LINE = 600
 _DIRECTIONS = {
     "forward": "the forward direction breaks: a yes of the source must give a yes of the target",
     "backward": "the backward direction breaks: a yes of the target must give a yes of the source",
+}
+_FLIPPED_DIRECTIONS = {
+    "forward": "the forward direction breaks: a yes of the source must give a no of the target",
+    "backward": "the backward direction breaks: a no of the target must give a yes of the source",
 }
 _CHECKS = {
     "encode": "encode fails",
@@ -39,7 +46,8 @@ class Verification:
     unwritten
         The maps that raised NotImplementedError.
     message
-        Why it is undecided: a limit passed, or `encode` does not look polynomial.
+        Why it is undecided: a limit passed, `encode` does not look polynomial, or no source had
+        one of the two answers.
     numbering, drawn_extent
         In words, the numberings in which the `family` was tried, and how large the drawn sources
         were. None if there are no such sources, and for a problem of the user's own.
@@ -54,6 +62,15 @@ class Verification:
         The scale up to which the time and the size of `encode` were measured, if they were.
     not_tested
         In words, what a pass does not cover.
+    flips
+        Whether the reduction says that a yes becomes a no.
+    faults
+        The `counterexample` under the name of its check; with ``keep_going``, one for each check
+        that failed.
+    skipped
+        For each source that got no verdict, why: some code ran out of time, stack or memory.
+    growth_doubt
+        Why `encode` does not look polynomial, if it does not.
 
     Examples
     --------
@@ -64,7 +81,7 @@ class Verification:
     """
 
     reduction: str
-    status: Literal["holds", "refuted", "unfinished", "unknown"]
+    status: Status
     counterexample: Counterexample | None
     up_to: int | None
     family: str | None
@@ -87,12 +104,40 @@ class Verification:
     passed: int = 0
     growth_scale: int | None = None
     not_tested: list[str] = field(default_factory=list)
+    flips: bool = False
+    faults: dict[CheckName, Counterexample] = field(default_factory=dict)
+    skipped: list[str] = field(default_factory=list)
+    growth_doubt: str | None = None
 
     def __bool__(self) -> bool:
         return self.status == "holds"
 
+    @property
+    def headline(self) -> str:
+        """The verdict in one line."""
+        found = self.counterexample
+        if found is None:
+            return f"undecided: {self.message}." if self.message else "holds on every source tried."
+        if found.check == "unwritten":
+            *others, last = self.unwritten
+            maps = f"{', '.join(others)} and {last} are" if others else f"{last} is"
+            return f"unfinished; {maps} not written yet."
+        if found.direction is None:
+            return f"refuted; {_CHECKS[found.check]}."
+        directions = _FLIPPED_DIRECTIONS if self.flips else _DIRECTIONS
+        return f"refuted; {directions[found.direction]}."
+
     def __str__(self) -> str:
-        return "\n".join(_in_words(self))
+        found = self.counterexample
+        if found is None:
+            rows = [*_sources(self), *_checks(self)]
+        elif found.check == "unwritten":
+            rows = [("Fault", found.message), *_what_stands(self)]
+        elif found.check in LESSER_CHECKS:
+            rows = [*_counterexample(found), *_what_stands(self)]
+        else:
+            rows = list(_counterexample(found))
+        return "\n".join([f"{self.reduction}: {self.headline}", *_aligned(rows)])
 
     def to_dict(self) -> dict[str, Any]:
         """The verdict as JSON."""
@@ -100,75 +145,90 @@ class Verification:
         coverage = vars(self.coverage) | {
             name: dict(getattr(self.coverage, name)) for name in ("methods", "decided_by")
         }
-        return vars(self) | {"counterexample": found and found.to_dict(), "coverage": coverage}
+        return vars(self) | {
+            "counterexample": None if found is None else found.to_dict(),
+            "faults": {check: each.to_dict() for check, each in self.faults.items()},
+            "coverage": coverage,
+        }
 
 
-def _in_words(verification: Verification) -> Iterator[str]:
-    """The lines that ``fairgraph verify`` prints for one reduction."""
-    found, name = verification.counterexample, verification.reduction
-    if found is None:
-        verdict = f"undecided: {verification.message}" if verification.message else "holds"
-        yield f"{name}: {verdict}{' on every source tried' * bool(verification)}."
-        rows = [*_sources(verification), *_checks(verification)]
-    elif found.check == "unwritten":
-        *others, last = verification.unwritten
-        maps = f"{', '.join(others)} and {last} are" if others else f"{last} is"
-        yield f"{name}: unfinished; {maps} not written yet."
-        rows = [("Fault", found.message), *_what_stands(verification)]
-    else:
-        yield f"{name}: refuted; {_DIRECTIONS.get(found.direction or '') or _CHECKS[found.check]}."
-        rows = [*_counterexample(found)]
-        if found.check in LESSER_CHECKS:
-            rows += _what_stands(verification)
+def counterexample_text(found: Counterexample) -> str:
+    """The source, its target, the fault and the witnesses that show it, a line each."""
+    return "\n".join(_aligned(_counterexample(found)))
+
+
+def _aligned(rows: Iterable[tuple[str, str]]) -> Iterator[str]:
     for title, text in rows:
         yield f"  {title + ':' if title else '':<12}{text}"
 
 
+def _under(title: str, texts: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Rows that share a title, which only the first shows."""
+    for text in texts:
+        yield title, text
+        title = ""
+
+
 def _sources(verification: Verification) -> Iterator[tuple[str, str]]:
-    family = verification.family or "no order is complete"
-    yield "Exhaustive", f"{family} ({plural(verification.exhaustive, 'source')} tried)"
+    if verification.family or verification.exhaustive:
+        family = verification.family or "no order is complete"
+        yield "Exhaustive", f"{family} ({plural(verification.exhaustive, 'source')} tried)"
     if verification.numbering:
         yield "Numbering", verification.numbering
     if verification.degenerate:
         yield "Degenerate", f"{plural(verification.degenerate, 'more source')}"
     if verification.drawn:
-        drawn = f"{plural(verification.drawn, 'larger source')}, seed {verification.seed}"
-        yield "Drawn", ": ".join(filter(None, [drawn, verification.drawn_extent]))
+        noun = "larger source" if verification.exhaustive else "source"
+        drawn = f"{plural(verification.drawn, noun)}, seed {verification.seed}"
+        if verification.drawn_extent:
+            drawn += f": {verification.drawn_extent}"
+        yield "Drawn", drawn
     if verification.planted:
         yield "Planted", f"{plural(verification.planted, 'large source')} built around a witness"
     if verification.excluded:
         yield "Left out", f"{plural(verification.excluded, 'source')}, by the precondition"
+    if len(verification.skipped) > 1:  # the headline has the first
+        yield from _under("Skipped", map(_cut, verification.skipped[:_MAX_SKIPS_SHOWN]))
 
 
 def _checks(verification: Verification) -> Iterator[tuple[str, str]]:
-    covered, is_ranking = verification.coverage, verification.target == "ranking"
+    covered = verification.coverage
     if not covered.sources:
         return
-    agreed = f"{covered.yes:,} yes and {covered.no - covered.within_gap:,} no"
-    gap = f"; {covered.within_gap:,} more lie within the gap" if covered.within_gap else ""
-    judges = ", ".join(f"{n:,} by {name}" for name, n in sorted(covered.decided_by.items()))
-    yield "Answers", f"source and target agree on {agreed}{gap} (targets decided: {judges})"
+    yield "Answers", _answers(verification)
     if covered.witnesses:
         mapped = plural(covered.witnesses, "witness", "witnesses")
         yield "Forward", f"{mapped}: all those of {covered.with_every_witness:,} yes sources"
     if covered.rankings:
-        nouns = ("ranking", None) if is_ranking else ("witness", "witnesses")
-        every = "one for each feasible set of items" if is_ranking else "all that there are"
-        complete = f"{covered.with_every_set:,} of the {plural(covered.sources, 'target')}"
-        yield "Backward", f"{plural(covered.rankings, *nouns)}: {every} in {complete}"
-    for index, promise in enumerate(verification.promises):
-        yield "" if index else "Promises", promise
-    if verification.growth_scale and verification:
-        yield (
-            "Growth",
-            f"encode looks polynomial on hard sources up to scale {verification.growth_scale}",
-        )
+        if verification.target == "ranking":
+            mapped = f"{plural(covered.rankings, 'ranking')}: one for each feasible set of items"
+        else:
+            mapped = f"{plural(covered.rankings, 'witness', 'witnesses')}: all that there are"
+        targets = plural(covered.sources, "target")
+        yield "Backward", f"{mapped} in {covered.with_every_set:,} of the {targets}"
+    yield from _under("Promises", verification.promises)
+    if verification.growth_scale and verification.status == "holds":
+        scale = verification.growth_scale
+        yield "Growth", f"encode looks polynomial on hard sources up to scale {scale}"
     if covered.methods:
         methods = ", ".join(f"{name} on {n:,}" for name, n in sorted(covered.methods.items()))
         yield "Solvers", f"fairgraph's own give the same answers: {methods}"
-    gaps = [f"the answers of {plural(covered.too_hard, 'target')}, too costly to decide"]
-    for index, gap in enumerate(gaps * bool(covered.too_hard) + verification.not_tested):
-        yield "" if index else "Not tested", gap
+    gaps = list(verification.not_tested)
+    if covered.too_hard:
+        gaps.insert(0, f"the answers of {plural(covered.too_hard, 'target')}, too costly to decide")
+    yield from _under("Not tested", gaps)
+
+
+def _answers(verification: Verification) -> str:
+    covered = verification.coverage
+    relation = (
+        "the target has the other answer" if verification.flips else "source and target agree"
+    )
+    text = f"{relation} on {covered.yes:,} yes and {covered.no - covered.within_gap:,} no"
+    if covered.within_gap:
+        text += f"; {covered.within_gap:,} more lie within the gap"
+    judges = ", ".join(f"{n:,} by {name}" for name, n in sorted(covered.decided_by.items()))
+    return f"{text} (targets decided: {judges})"
 
 
 def _what_stands(verification: Verification) -> Iterator[tuple[str, str]]:
@@ -185,34 +245,48 @@ def _counterexample(found: Counterexample) -> Iterator[tuple[str, str]]:
     yield "Source", _cut(found.source)
     if isinstance(found.target, Ranking):
         shape, *bounds = found.target.lines()
-        yield "Instance", shape
-        yield from (("", bound) for bound in bounds[:_MAX_BOUNDS_SHOWN])
+        yield from _under("Instance", [shape, *bounds[:_MAX_BOUNDS_SHOWN]])
         if hidden := bounds[_MAX_BOUNDS_SHOWN:]:
             yield "", f"and {len(hidden):,} more, which --json gives"
     elif found.target is not None:
         yield "Target", _cut(found.target)
     yield "Fault", _cut(found.message)
-    sides = [("the source", found.source, found.witness)]
-    sides += [("the target", found.target, found.target_witness)] if found.target else []
-    is_map = found.check in ("forward", "backward")
-    titles = ("Given", "Returned") if is_map else ("Witness", "Witness")
-    ordered = sides[::-1] if found.direction == "backward" else sides
-    for title, (side, question, numbers) in zip(titles, ordered, strict=False):
-        if numbers is not None:
-            kind = "a ranking" if isinstance(question, Ranking) else f"for {side}"
-            yield title, f"{_cut(numbers)}, {kind}"
-            if named := _by_name(question, numbers):
-                yield "", f"by name, {_cut(named)}"
+
+    of_source = "the source", found.source, found.witness
+    of_target = "the target", found.target, found.target_witness
+    if found.check == "forward":
+        yield from _witness("Given", *of_source)
+        yield from _witness("Returned", *of_target)
+    elif found.check == "backward":
+        yield from _witness("Given", *of_target)
+        yield from _witness("Returned", *of_source)
+    else:
+        yield from _witness("Witness", *of_source)
+        yield from _witness("Witness", *of_target)
 
 
-def _by_name(question: Source | None, numbers: list[int]) -> object:
+def _witness(
+    title: str, side: str, question: Source | None, numbers: list[int] | None
+) -> Iterator[tuple[str, str]]:
+    if question is None or numbers is None:
+        return
+    kind = "a ranking" if isinstance(question, Ranking) else f"for {side}"
+    yield title, f"{_cut(numbers)}, {kind}"
+    if named := _by_name(question, numbers):
+        yield "", f"by name, {_cut(named)}"
+
+
+def _by_name(question: Source, numbers: list[int]) -> object:
     """A witness in the names that a gadget gave its vertices, if it gave any and they fit."""
-    if not isinstance(question, AboutGraph):
+    graph = getattr(question, "graph", None)
+    if graph is None or not is_built_in(type(question)):
         return None
-    every = range(question.graph.vertices)
-    is_colouring = isinstance(question, Colouring)
-    fits = len(numbers) == len(every) if is_colouring else all(n in every for n in numbers)
-    return question.named(numbers) if fits and question.graph.labels != tuple(every) else None
+    if graph.labels == tuple(range(graph.vertices)) or any(number < 0 for number in numbers):
+        return None
+    try:
+        return question.named(numbers)
+    except (IndexError, ValueError):  # what a faulty map returns may be too long or out of range
+        return None
 
 
 def _cut(thing: object) -> str:

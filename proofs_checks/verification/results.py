@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from fairgraph.model import Instance
+from fairgraph.model.numbers import to_json
 from reductions import Ranking, Source
 
 CheckName: TypeAlias = Literal[
@@ -14,6 +15,8 @@ Direction: TypeAlias = Literal["forward", "backward"]
 
 # These leave the proof standing, so the search goes on for a fault that does not. Gravest first.
 LESSER_CHECKS: tuple[CheckName, ...] = ("unwritten", "promise", "size")
+# After a fault in one of these, the construction is wrong and its maps mean nothing.
+CONSTRUCTION_CHECKS: tuple[CheckName, ...] = ("encode", "answer", "value")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class ReductionFault:
         ``backward`` if it fails the other way, and None if the fault is in neither.
     witness, target_witness
         Those that show the fault, where there are any.
+    raised
+        The name of the exception's class, if the fault is that the reduction's code raised one.
     """
 
     check: CheckName
@@ -34,6 +39,7 @@ class ReductionFault:
     direction: Direction | None = None
     witness: list[int] | None = None
     target_witness: list[int] | None = None
+    raised: str | None = None
 
 
 @dataclass(frozen=True)
@@ -55,8 +61,14 @@ class Counterexample(ReductionFault):
 
     def to_dict(self) -> dict[str, Any]:
         target = None if self.target is None else self.target.to_dict()
-        parts = {"source": self.source.to_dict(), "target": target, "ranking": self.ranking}
-        return vars(self) | parts | {"instance": None if self.instance is None else target}
+        goal = self.target.goal if isinstance(self.target, Ranking) else None
+        return vars(self) | {
+            "source": self.source.to_dict(),
+            "target": target,
+            "ranking": self.ranking,
+            "instance": None if self.instance is None else target,
+            "goal": None if goal is None else to_json(goal),
+        }
 
 
 @dataclass
@@ -76,7 +88,7 @@ class Coverage:
     with_every_witness, with_every_set
         The sources on which that was all of them; for ranking, one of each feasible set.
     decided_by, methods
-        How many targets Z3 and brute force decided; and on how many each of our methods agreed.
+        How many targets each judge decided; and on how many each of our methods agreed.
     """
 
     yes: int = 0

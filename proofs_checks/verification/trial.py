@@ -1,9 +1,8 @@
 """Every check of one reduction on one source."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
 from typing import Any
 from zlib import crc32
 
@@ -14,14 +13,17 @@ from fairgraph.smt import interruptible
 from fairgraph.usercode import Misbehaved, Unwritten, guarded
 from proofs_checks.verification import judges
 from proofs_checks.verification.judges import Listing, TooHard
-from proofs_checks.verification.plan import SourceCase, trusted
+from proofs_checks.verification.plan import SourceCase
 from proofs_checks.verification.results import (
+    CONSTRUCTION_CHECKS,
     LESSER_CHECKS,
     CheckName,
     Coverage,
     Direction,
     ReductionFault,
 )
+from proofs_checks.verification.venue import Venue
+from proofs_checks.verification.watching import OutOfRoom, trusted
 from reductions import Ranking, Reduction, Size, Source, relaxed
 from reductions.reduction import TooLarge, read_witness
 
@@ -31,22 +33,48 @@ MAX_TARGET_WITNESSES = 40
 _FEW = 4  # on either side, if the source is a planted one
 # Our solvers are compared with the verdict on instances of up to this many items.
 _MAX_ITEMS_SOLVED = 50
+# A worker is ended if one trial takes as long as so many calls may.
+_STEPS_PER_TRIAL = 3
+_DIRECTIONS: dict[CheckName, Direction] = {"forward": "forward", "backward": "backward"}
 
 
 @dataclass
 class Findings:
-    """What one source showed. It holds nothing of the user's classes, so it travels by pickle."""
+    """What one source showed. It holds nothing of the user's classes, so it travels by pickle.
+
+    Attributes
+    ----------
+    undecided, is_late
+        Why the trial was given up, if it was; and whether that was a time-out or a crash.
+    """
 
     coverage: Coverage = field(default_factory=Coverage)
     faults: list[ReductionFault] = field(default_factory=list)
     unwritten: list[str] = field(default_factory=list)
     undecided: str | None = None
+    is_late: bool = False
     target_checksum: int | None = None
 
     @property
     def grave_fault(self) -> ReductionFault | None:
-        """The fault that breaks the proof itself, if there is one."""
+        """The first fault that breaks the proof itself, if there is one."""
         return next((fault for fault in self.faults if fault.check not in LESSER_CHECKS), None)
+
+    def fault_of(self, check: CheckName) -> ReductionFault | None:
+        """What one check found."""
+        return next((fault for fault in self.faults if fault.check == check), None)
+
+
+def try_source(venue: Venue, case: SourceCase, seconds: float) -> Findings:
+    """Run a trial at a venue. If it takes the worker with it, only this source is lost."""
+    try:
+        return venue.run(_findings, case, seconds, seconds=_STEPS_PER_TRIAL * seconds + 1)
+    except LimitReached as limit:
+        return Findings(undecided=f"{limit}, on the source with {case.source}", is_late=True)
+
+
+def _findings(reduction: Reduction[Any], case: SourceCase, seconds: float) -> Findings:
+    return Trial(reduction, case, seconds).run()
 
 
 class Trial:
@@ -57,7 +85,8 @@ class Trial:
     def __init__(self, reduction: Reduction[Any], case: SourceCase, seconds: float) -> None:
         self._reduction, self._case, self._seconds = reduction, case, seconds
         self._source, self._at_any_cost = case.source, case.kind == "exhaustive"
-        self._has_gap = self._source.tolerance not in (None, 1) and reduction.target is Ranking
+        is_gap_problem = self._source.tolerance not in (None, 1)
+        self._has_gap = is_gap_problem and reduction.target is Ranking and not reduction.flips
         self._findings = Findings()
         self._witnesses: list[list[int]] = []
         self._listing: Listing | None = None  # of the target, unless it is too hard
@@ -66,64 +95,77 @@ class Trial:
 
     @interruptible()  # so that a Ctrl-C which Z3 or a user's code swallows ends this very trial
     def run(self) -> Findings:
-        """Make the checks in turn, until one shows that the proof is broken."""
+        """Make the checks in turn, until one shows that the construction is wrong."""
         findings = self._findings
-        steps: list[tuple[CheckName, Direction | None, Callable[[], Iterator[ReductionFault]]]] = [
-            ("encode", None, self._encode),
-            ("answer", None, self._answer),
-            ("value", None, self._value),
-            ("forward", "forward", self._forward),
-            ("backward", "backward", self._backward),
-            ("promise", None, self._promises),
-            ("size", None, self._size),
-        ]
+        checks: dict[CheckName, Callable[[], ReductionFault | None]] = {
+            "encode": self._encode,
+            "answer": self._answer,
+            "value": self._value,
+            "forward": self._forward,
+            "backward": self._backward,
+            "promise": self._promises,
+            "size": self._size,
+        }
         try:
             self._solve_source()
-            for check, direction, step in steps:
+            for name, check in checks.items():
                 try:
-                    findings.faults += islice(step(), 1)
-                except Unwritten as error:
-                    findings.unwritten.append(error.role)
-                    findings.faults.append(ReductionFault("unwritten", str(error), direction))
+                    fault = check()
                 except Misbehaved as error:
-                    is_deep = isinstance(error.__cause__, RecursionError) and self._case.witness
-                    if is_deep or isinstance(error.__cause__, TooLarge | MemoryError):
-                        raise LimitReached(str(error)) from None
-                    findings.faults.append(ReductionFault(check, str(error), direction))
-                if findings.grave_fault or not hasattr(self, "target"):
-                    return findings
+                    fault = self._blame(name, error)
+                if fault is not None:
+                    findings.faults.append(fault)
+                    if name in CONSTRUCTION_CHECKS:
+                        return findings
             self._count()
         except (LimitReached, NotApplicable) as limit:
             findings.undecided = f"{limit}, on the source with {self._source}"
+            findings.is_late = not isinstance(limit, OutOfRoom | NotApplicable)
         return findings
+
+    def _blame(self, check: CheckName, error: Misbehaved) -> ReductionFault:
+        """The fault of code that raised or returned nonsense, unless the source is just large."""
+        cause, direction = error.__cause__, _DIRECTIONS.get(check)
+        if isinstance(error, Unwritten):
+            self._findings.unwritten.append(error.role)
+            return ReductionFault("unwritten", str(error), direction)
+        may_be_deep = self._case.kind in ("given", "planted")
+        if isinstance(cause, TooLarge | MemoryError) or (
+            may_be_deep and isinstance(cause, RecursionError)
+        ):
+            raise OutOfRoom(str(error)) from None
+        raised = None if cause is None else type(cause).__name__
+        return ReductionFault(check, str(error), direction, raised=raised)
 
     def _solve_source(self) -> None:
         source, case = self._source, self._case
-        if case.kind != "planted":
-            self._witnesses = judges.brute_force(source, MAX_WITNESSES + 1, self._seconds)
-            self._findings.coverage.with_every_witness = int(
-                0 < len(self._witnesses) <= MAX_WITNESSES
-            )
-            del self._witnesses[MAX_WITNESSES:]
-        elif case.witness is not None:
-            self._witnesses = [self._read(source, "planted", case.witness)]
+        if case.witness is not None:
+            with trusted("planted", self._seconds):
+                self._witnesses = [read_witness(source, "planted", case.witness)]
             if fault := self._fault(source, self._witnesses[0]):
                 raise judges.misjudged(source, f"the planted witness fails: {fault}")
+        elif case.kind == "planted":  # a step away from one, which has lost its witness
+            self._search_source(_FEW, at_any_cost=False)
         else:
+            search = judges.cheap_witnesses if case.kind == "given" else judges.own_witnesses
             try:
-                self._witnesses = judges.list_witnesses(
-                    source, _FEW, self._seconds, False
-                ).witnesses
+                found = search(source, MAX_WITNESSES + 1, self._seconds)
             except TooHard:
-                raise LimitReached("the source is too hard to decide") from None
+                self._search_source(MAX_TARGET_WITNESSES, at_any_cost=True)
+            else:
+                self._witnesses = found[:MAX_WITNESSES]
+                self._findings.coverage.with_every_witness = int(0 < len(found) <= MAX_WITNESSES)
 
-    def _read(self, question: Source, role: str, returned: object) -> list[int]:
-        with trusted(role, self._seconds):
-            return read_witness(question, role, returned)
+    def _search_source(self, most: int, *, at_any_cost: bool) -> None:
+        """Decide a source that is past brute force as a target would be decided."""
+        try:
+            listing = judges.list_witnesses(self._source, most, self._seconds, at_any_cost)
+        except TooHard:
+            raise LimitReached("the source is too hard to decide") from None
+        self._witnesses = listing.witnesses
 
     def _fault(self, question: Source, witness: list[int]) -> str | None:
-        with trusted(f"{type(question).__name__}.witness_fault", self._seconds):
-            return question.witness_fault(list(witness))
+        return judges.fault_in(question, witness, self._seconds)
 
     def _worth(self, target_witness: list[int]) -> Number:
         """In a reduction that must preserve value, that of the target's witness."""
@@ -135,56 +177,69 @@ class Trial:
     def _noun(self) -> str:
         return "a ranking" if self._reduction.target is Ranking else "a witness of the target"
 
-    def _encode(self) -> Iterator[ReductionFault]:
+    def _encode(self) -> None:
         with guarded("encode", self._seconds):
             self.target = self._reduction.question(self._source)
         self._findings.target_checksum = crc32(judges.content(self.target))
-        yield from ()
 
     def _list(self, question: Source, most: int) -> Listing | None:
         # The forward map shows a planted yes to be one, at no cost in search.
-        if self._case.witness is None or not self._reduction.forward:
-            with suppress(TooHard):
-                return judges.list_witnesses(question, most, self._seconds, self._at_any_cost)
-        return None
+        if self._case.witness is not None and self._reduction.forward:
+            return None
+        try:
+            return judges.list_witnesses(question, most, self._seconds, self._at_any_cost)
+        except TooHard:
+            return None
 
-    def _answer(self) -> Iterator[ReductionFault]:
+    def _answer(self) -> ReductionFault | None:
         """Both sides agree. Within a gap a no may have a ranking: `_backward` judges that."""
-        needs_many = self._reduction.backward and not self._has_gap
-        most = _FEW if self._case.kind == "planted" else MAX_TARGET_WITNESSES
-        self._listing = self._list(self.target, most if needs_many else 1)
-        if self._listing is None:
-            return
-        found, by = next(iter(self._listing.witnesses), None), self._listing.by
-        if self._witnesses and found is None:
-            with suppress(Misbehaved):
-                if self._reduction.forward and not self._fault(
-                    self.target, image := self._mapped("forward", self._witnesses[0])
-                ):
-                    raise judges.misjudged(self.target, f"{by} misses the witness {image}")
-            message = f"the source's answer is yes, but {by} shows that the target's is no"
-            yield ReductionFault("answer", message, "forward", witness=self._witnesses[0])
-        if not self._witnesses and found is not None and not self._has_gap:
-            message = f"the source's answer is no, but {by} finds {self._noun}"
-            yield ReductionFault("answer", message, "backward", target_witness=found)
-
-    def _value(self) -> Iterator[ReductionFault]:
-        is_known = self._listing and self._witnesses and self._case.witness is None
-        if not (self._source.maximises and self._listing and is_known):
-            return
-        if not isinstance(self.target, Ranking):
-            self._best = self._listing.witnesses[0]
+        if self._reduction.backward is None or self._has_gap:
+            most = 1
         else:
+            most = _FEW if self._case.kind == "planted" else MAX_TARGET_WITNESSES
+        self._listing = self._list(self.target, most)
+        if self._listing is None:
+            return None
+        witness = next(iter(self._witnesses), None)
+        found, by = next(iter(self._listing.witnesses), None), self._listing.by
+        answers_are_equal = (witness is None) == (found is None)
+        if answers_are_equal != bool(self._reduction.flips) or (witness is None and self._has_gap):
+            return None
+
+        if found is None:
+            self._require_no_image(witness, by)
+        of_source = "no" if witness is None else "yes"
+        of_target = "shows that the target's is no" if found is None else f"finds {self._noun}"
+        message = f"the source's answer is {of_source}, but {by} {of_target}"
+        direction: Direction = "backward" if witness is None else "forward"
+        return ReductionFault("answer", message, direction, witness, found)
+
+    def _require_no_image(self, witness: list[int] | None, judge: str) -> None:
+        """If `forward` gives a witness of a target that was judged a no, the judge is wrong."""
+        if witness is not None and self._reduction.forward:
+            with suppress(Misbehaved):
+                image = self._mapped("forward", witness)
+                if not self._fault(self.target, image):
+                    raise judges.misjudged(self.target, f"{judge} misses the witness {image}")
+
+    def _value(self) -> ReductionFault | None:
+        is_optimum_known = bool(self._witnesses) and self._case.witness is None
+        if not (self._source.maximises and is_optimum_known and self._listing):
+            return None
+        if isinstance(self.target, Ranking):
             with suppress(TooHard):
                 instance = self.target.instance
                 self._best = judges.optimal_ranking(instance, self._seconds, self._at_any_cost)
-        witness = self._witnesses[0]
-        if self._best is not None and (value := self._worth(self._best)) != len(witness):
-            message = (
-                f"the source's optimum is {len(witness)}, but the target's is {readable(value)}"
-            )
-            direction: Direction = "forward" if value < len(witness) else "backward"
-            yield ReductionFault("value", message, direction, witness, self._best)
+        else:
+            self._best = self._listing.witnesses[0]
+        if self._best is None:
+            return None
+        witness, value = self._witnesses[0], self._worth(self._best)
+        if value == len(witness):
+            return None
+        message = f"the source's optimum is {len(witness)}, but the target's is {readable(value)}"
+        direction: Direction = "forward" if value < len(witness) else "backward"
+        return ReductionFault("value", message, direction, witness, self._best)
 
     def _mapped(self, direction: Direction, given: list[int]) -> list[int]:
         with guarded(direction, self._seconds):
@@ -192,74 +247,79 @@ class Trial:
             question = self.target if direction == "forward" else self._source
             return read_witness(question, direction, returned)
 
-    def _forward(self) -> Iterator[ReductionFault]:
-        for witness in self._witnesses if self._reduction.forward else ():
+    def _forward(self) -> ReductionFault | None:
+        if self._reduction.forward is None:
+            return None
+        for witness in judges.with_other_forms(self._source, self._witnesses, self._seconds):
             try:
                 image = self._mapped("forward", witness)
-            except Unwritten:
-                raise
             except Misbehaved as error:
-                yield ReductionFault("forward", str(error), "forward", witness=witness)
-                return
+                return replace(self._blame("forward", error), witness=witness)
             fault = self._fault(self.target, image)
             if not fault and self._source.maximises and self._worth(image) < len(witness):
                 fault = f"it is worth {readable(self._worth(image))}, not {len(witness)}"
             if fault:
                 message = f"what forward returns is not {self._noun} that works: {fault}"
-                yield ReductionFault("forward", message, "forward", witness, image)
+                return ReductionFault("forward", message, "forward", witness, image)
             self._images.append(image)
             self._findings.coverage.witnesses += 1
+        return None
 
-    def _backward(self) -> Iterator[ReductionFault]:
+    def _backward(self) -> ReductionFault | None:
         source, target, coverage = self._source, self.target, self._findings.coverage
         listing, within = self._listing, ""
         if self._has_gap and isinstance(target, Ranking):
             target = Ranking(relaxed(target.instance, source.tolerance or 1))
             listing = self._list(target, MAX_TARGET_WITNESSES)
             within = f" within {source.tolerance} times the bounds"
-        found = [*filter(None, [self._best]), *(listing.witnesses if listing else ())]
-        coverage.within_gap = int(bool(found) and not self._witnesses)
-        if not self._reduction.backward:
-            return
+        found = [self._best] if self._best else []
+        if listing is not None:
+            found += listing.witnesses
+        coverage.within_gap = int(self._has_gap and bool(found) and not self._witnesses)
+        if self._reduction.backward is None:
+            return None
+
         if isinstance(target, Ranking):
             found += [order for one in found for order in judges.other_orders(target, one)]
+        else:
+            found = judges.with_other_forms(target, found or self._images[:1], self._seconds)
         for given in map(list, dict.fromkeys(map(tuple, [*found, *self._images]))):
             try:
                 witness = self._mapped("backward", given)
-            except Unwritten:
-                raise
             except Misbehaved as error:
-                yield ReductionFault("backward", str(error), "backward", target_witness=given)
-                return
+                return replace(self._blame("backward", error), target_witness=given)
             fault = self._fault(source, witness)
             if not fault and source.maximises and len(witness) < (worth := self._worth(given)):
                 fault = f"its size is {len(witness)}, and the target's is worth {readable(worth)}"
             if fault:
                 message = f"backward turns {self._noun}{within} into no witness of the source"
-                yield ReductionFault("backward", f"{message}: {fault}", "backward", witness, given)
+                return ReductionFault("backward", f"{message}: {fault}", "backward", witness, given)
             coverage.rankings += 1
-        coverage.with_every_set = int(bool(listing and listing.complete))
+        coverage.with_every_set = int(listing is not None and listing.complete)
+        return None
 
     def _built(self) -> Any:
         return self.target.instance if isinstance(self.target, Ranking) else self.target
 
-    def _promises(self) -> Iterator[ReductionFault]:
+    def _promises(self) -> ReductionFault | None:
         for promise in self._reduction.promises:
             with guarded(f"the test of {promise.statement!r}", self._seconds):
                 holds = bool(promise.holds(self._source, self._built()))
             if not holds:
                 message = f"the target breaks the promise that {promise.statement}"
-                yield ReductionFault("promise", message)
+                return ReductionFault("promise", message)
+        return None
 
-    def _size(self) -> Iterator[ReductionFault]:
-        if self._reduction.size is not None:
-            with guarded("size", self._seconds):
-                stated = Size(
-                    *read_witness(self.target, "size", self._reduction.size(self._source))
-                )
-            if stated != (measured := Size.of(self._built())):
-                message = f"the size formula gives {stated}, but the instance has {measured}"
-                yield ReductionFault("size", message)
+    def _size(self) -> ReductionFault | None:
+        if self._reduction.size is None:
+            return None
+        with guarded("size", self._seconds):
+            stated = Size(*read_witness(self.target, "size", self._reduction.size(self._source)))
+        measured = Size.of(self._built())
+        if stated == measured:
+            return None
+        message = f"the size formula gives {stated}, but the instance has {measured}"
+        return ReductionFault("size", message)
 
     def _count(self) -> None:
         coverage, target, listing = self._findings.coverage, self.target, self._listing

@@ -33,6 +33,8 @@ MAX_SEARCH_STEPS = 2_000_000
 
 def size(source: IndependentSetGap) -> Size:
     """An item per vertex, K positions and a property per clique. The cliques are only counted."""
+    if not source.size:
+        return Size(1, 1, 0, 0)  # nothing is asked for, but a ranking needs a position
     vertices, members, cliques = source.graph.vertices, source.violation + 1, 0
     for _, last_members in _cliques_but_one(source.graph, members):
         cliques += len(last_members)
@@ -48,6 +50,8 @@ def encode(source: IndependentSetGap) -> Instance:
     """Feasible if there is an independent set of size K. The converse holds only up to the gap."""
     require_source(source, IndependentSetGap)
     shape = buildable(size(source))
+    if not source.size:
+        return feasibility_instance(1, 1)
     cliques = sorted(
         (*clique, last)
         for clique, last_members in _cliques_but_one(source.graph, source.violation + 1)
@@ -62,7 +66,7 @@ def encode(source: IndependentSetGap) -> Instance:
 
 def backward(source: IndependentSetGap, ranking: Sequence[int]) -> list[int]:
     """The Ramsey step, for any ranking that breaks no bound by more than the factor C."""
-    return ramsey_independent_set(source.graph, ranking)
+    return ramsey_independent_set(source.graph, ranking[: source.size])
 
 
 def _cliques_but_one(graph: Graph, members: int) -> Iterator[tuple[tuple[int, ...], set[int]]]:

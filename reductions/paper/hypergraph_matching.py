@@ -66,9 +66,14 @@ def hyperedge_labels(hypergraph: Hypergraph) -> list[str]:
     return [f"hyperedge {label}" for label in hypergraph.edge_labels]
 
 
+def _delta_is_largest_hyperedge(source: Any, instance: Instance) -> bool:
+    if isinstance(source, Matching) and not source.size:
+        return True  # nothing is asked for, so the instance is a fixed one
+    return instance.delta == max(map(len, source.hypergraph.edges), default=0)
+
+
 DELTA_IS_LARGEST_HYPEREDGE: Promise[Any] = Promise(
-    "Δ is the size of the largest hyperedge",
-    lambda source, instance: instance.delta == max(map(len, source.hypergraph.edges), default=0),
+    "Δ is the size of the largest hyperedge", _delta_is_largest_hyperedge
 )
 
 REDUCTION = Reduction(

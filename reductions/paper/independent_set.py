@@ -48,6 +48,8 @@ def encode(source: IndependentSet) -> Instance:
 
 
 def _properties_are_all_pairs(source: IndependentSet, instance: Instance) -> bool:
+    if not source.size:
+        return True  # nothing is asked for, so the instance is a fixed one
     held = [tuple(group.items.tolist()) for group in instance.properties]
     return held == list(combinations(range(source.graph.vertices), 2))
 

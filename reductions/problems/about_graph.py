@@ -1,65 +1,88 @@
-"""What the questions about a graph and a number K share."""
+"""What the questions about a graph share, and those about a graph and a number K."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, ClassVar, Self
 
-from fairgraph.errors import InputError
 from reductions.problems.base import Selection, natural
 from reductions.structures.graph import Graph, atlas, random_graph
-from reductions.structures.lists import Orders, numbered_sets
+from reductions.structures.lists import Orders
 
 
 @dataclass(frozen=True, init=False)
-class AboutGraph(Selection):
-    """A question about a graph and a number. By default, a witness lists vertices."""
+class OnGraph(Selection):
+    """A question about an undirected graph. By default, a witness lists vertices."""
 
     graph: Graph
 
-    family = "every graph of up to {} vertices, up to isomorphism, with every K up to one too many"
-    # The field that holds K, and its least value in a graph with a vertex.
-    _number: ClassVar[str] = "size"
-    _least: ClassVar[int] = 1
+    # What a loop would do, if that can change the answer. A `Graph` drops its loops.
+    _loop_would: ClassVar[str | None] = None
 
-    def __init__(self, graph: Any, size: int) -> None:
+    def __init__(self, graph: Any) -> None:
         object.__setattr__(self, "graph", Graph.of(graph))
-        # K = 0 in the graph with no vertex is what a gadget makes of a formula with no clause.
-        least = min(self._least, self.graph.vertices)
-        object.__setattr__(self, self._number, natural(self._number, size, least))
 
     def __str__(self) -> str:
-        graph = self.graph
-        is_named = graph.labels != tuple(range(graph.vertices))
-        vertices = f"{graph.vertices} named {list(graph.labels)}" if is_named else graph.vertices
-        edges = ", ".join(f"{u}-{v}" for u, v in graph.edges) or "none"
-        loops = f" (self-loops dropped at {list(graph.loops)})" if graph.loops else ""
-        return f"vertices: {vertices}; edges: {edges}{loops}; K = {getattr(self, self._number)}"
+        return str(self.graph)
 
     @property
     def _names(self) -> Sequence[Hashable]:
         return self.graph.labels
 
+    def loop_fault(self) -> str | None:
+        """If dropping the graph's loops may have changed the answer, words on the first."""
+        if not self.graph.loops or self._loop_would is None:
+            return None
+        return f"a loop at the vertex {self.graph.loops[0]!r}, which would {self._loop_would}"
+
     def size_measures(self) -> dict[str, int]:
         return {"vertices": self.graph.vertices, "edges": len(self.graph.edges)}
 
     def to_dict(self) -> dict[str, Any]:
-        edges, number = [list(edge) for edge in self.graph.edges], getattr(self, self._number)
-        return {"vertices": self.graph.vertices, "edges": edges, self._number: number}
+        return {"vertices": self.graph.vertices, "edges": list(map(list, self.graph.edges))}
 
     @classmethod
     def from_dict(cls, document: dict[str, Any]) -> Self:
         rest = dict(document)
-        vertices, edges = numbered_sets(rest.pop("vertices"), rest.pop("edges"), "vertices")
-        if any(len(edge) != 2 for edge in edges):
-            raise InputError("an edge must have two ends")
-        return cls(Graph.numbered(range(vertices), [(u, v) for u, v in edges]), **rest)
+        return cls(Graph.from_lists(rest.pop("vertices"), rest.pop("edges")), **rest)
+
+    def smaller(self) -> Iterator[Self]:
+        return (replace(self, graph=graph) for graph in self.graph.smaller())
+
+    def renumberings(self, orders: Orders) -> Iterator[Self]:
+        return (replace(self, graph=graph) for graph in self.graph.renumberings(orders))
+
+
+@dataclass(frozen=True, init=False)
+class AboutGraph(OnGraph):
+    """A question about a graph and a number K, which is 0 or more."""
+
+    family = "every graph of up to {} vertices, up to isomorphism, with every K up to one too many"
+    # The field that holds K.
+    _number: ClassVar[str] = "size"
+    # The least K of the sources that are made here. Few constructions provide for an empty witness.
+    _least: ClassVar[int] = 1
+
+    def __init__(self, graph: Any, size: int) -> None:
+        super().__init__(graph)
+        object.__setattr__(self, self._number, natural(self._number, size))
+
+    def __str__(self) -> str:
+        return f"{self.graph}; K = {getattr(self, self._number)}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {self._number: getattr(self, self._number)}
+
+    @classmethod
+    def _sizes(cls, graph: Graph) -> range:
+        """The K that are worth asking for."""
+        return range(cls._least, graph.vertices + 2)
 
     @classmethod
     def of_order(cls, order: int) -> Iterator[Self]:
         for graph in atlas():
             if graph.vertices == order:
-                yield from (cls(graph, size) for size in range(cls._least, order + 2))
+                yield from (cls(graph, size) for size in cls._sizes(graph))
 
     @classmethod
     def corner_cases(cls) -> Sequence[Self]:
@@ -73,17 +96,17 @@ class AboutGraph(Selection):
             return next(cls(graph, size).witnesses(), None) is not None
 
         # A faulty reduction shows at the optimum or next to it.
-        first, sizes = answer(cls._least), range(cls._least + 1, graph.vertices + 2)
-        turn = next((size for size in sizes if answer(size) != first), cls._least + 1)
+        least, *larger = cls._sizes(graph)
+        at_the_least = answer(least)
+        turn = next((size for size in larger if answer(size) != at_the_least), least + 1)
         return cls(graph, turn - random.randint(0, 1))
 
     def smaller(self) -> Iterator[Self]:
-        now = getattr(self, self._number)
-        changes = [{self._number: size} for size in (now - 1, now) if size >= self._least]
-        for graph in self.graph.smaller():
-            yield from (replace(self, graph=graph, **change) for change in changes)
-        if now > self._least:
-            yield replace(self, **changes[0])
-
-    def renumberings(self, orders: Orders) -> Iterator[Self]:
-        return (replace(self, graph=graph) for graph in self.graph.renumberings(orders))
+        size = getattr(self, self._number)
+        one_less: dict[str, Any] = {self._number: size - 1}
+        for source in super().smaller():
+            if size > self._least:
+                yield replace(source, **one_less)
+            yield source
+        if size > self._least:
+            yield replace(self, **one_less)

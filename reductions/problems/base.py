@@ -1,13 +1,13 @@
 """What a problem provides, so that a reduction from it or to it can be run and verified."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from random import Random
 from typing import Any, ClassVar, Self
 
 from fairgraph.errors import InputError
 from fairgraph.files import naming
-from fairgraph.model.numbers import shown, whole
+from fairgraph.model.numbers import exact, shown, whole
 from reductions.structures.lists import Orders, is_integer
 from reductions.structures.program import CountProgram
 
@@ -20,8 +20,8 @@ def is_built_in(problem: type) -> bool:
 class Source(ABC):
     """One question of some problem. A witness to the answer yes is a list of integers.
 
-    A new problem needs `witnesses` and `witness_fault` to be a reduction's target, and `of_order`
-    too to be verified as its source. The rest has defaults.
+    A new problem needs `witness_fault` and `possible_witnesses` to be a reduction's target. To be
+    verified as a source it needs `of_order` or `drawn` too. The rest has defaults.
 
     Attributes
     ----------
@@ -39,8 +39,8 @@ class Source(ABC):
     >>> class Composite(Source):
     ...     def __init__(self, n):
     ...         self.n = n
-    ...     def witnesses(self):
-    ...         return ([d] for d in range(self.n) if self.witness_fault([d]) is None)
+    ...     def possible_witnesses(self):
+    ...         return ([d] for d in range(self.n))
     ...     def witness_fault(self, witness):
     ...         divisors = [[d] for d in range(2, self.n) if self.n % d == 0]
     ...         return None if list(witness) in divisors else "it is no proper divisor"
@@ -60,9 +60,12 @@ class Source(ABC):
         # A user's subclass of our problem may hold more than its parent does, or admit less. So it
         # does not inherit the methods that make questions, nor an encoding of other witnesses.
         super().__init_subclass__(**options)
+        if is_built_in(cls):
+            return
         names = ["problem_name", "renumberings", "corner_cases", "planted"]
-        names += ["as_program"] * ("witness_fault" in vars(cls) or "witnesses" in vars(cls))
-        for name in () if is_built_in(cls) else names:
+        if vars(cls).keys() & {"witness_fault", "witnesses", "possible_witnesses"}:
+            names += ["as_program", "quick_method", "equivalent_witnesses"]
+        for name in names:
             owner = next(each for each in cls.__mro__ if name in vars(each))
             if is_built_in(owner) and owner is not Source:
                 setattr(cls, name, vars(Source)[name])
@@ -70,12 +73,26 @@ class Source(ABC):
     # Deciding a question.
 
     @abstractmethod
-    def witnesses(self) -> Iterator[list[int]]:
-        """Every witness, by brute force."""
-
-    @abstractmethod
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         """Why a list of integers is not a witness, or None if it is."""
+
+    def possible_witnesses(self) -> Iterable[Iterable[int]]:
+        """What brute force tries, such as `subsets` of some things. It holds every witness."""
+        raise NotImplementedError("a problem must define possible_witnesses or witnesses")
+
+    def witnesses(self) -> Iterator[list[int]]:
+        """Every witness. By default, the `possible_witnesses` that have no fault."""
+        for possible in map(list, self.possible_witnesses()):
+            if self.witness_fault(possible) is None:
+                yield possible
+
+    def quick_method(self) -> str | None:
+        """If `witnesses` is a search that copes with this question, its name. Then Z3 is spared."""
+        return None
+
+    def equivalent_witnesses(self, witness: Sequence[int]) -> list[list[int]]:
+        """Some other ways to write a witness, such as a cycle reversed. A map must take these."""
+        return []
 
     def z3_encoding(self) -> tuple[Sequence[Any], Sequence[tuple[int, Any]]] | None:
         """The question for Z3, where it is too large for brute force. By default, None.
@@ -104,7 +121,7 @@ class Source(ABC):
     @classmethod
     def of_order(cls, order: int) -> Iterator[Self]:
         """Every source of one order, which is the problem's own measure of size, smallest first."""
-        raise NotImplementedError("a problem that a reduction starts from must list its questions")
+        raise NotImplementedError("a problem that a reduction starts from needs of_order or drawn")
 
     @classmethod
     def corner_cases(cls) -> Sequence[Self]:
@@ -115,7 +132,8 @@ class Source(ABC):
     def drawn(cls, random: Random, order: int) -> Self | None:
         """A random source above some order, small enough for brute force. By default, none.
 
-        The best lie at the threshold, where one small change turns the answer.
+        The best lie at the threshold, where one small change turns the answer. A problem with no
+        `of_order` is asked for sources of every order from 1, so that small ones come first.
         """
         return None
 
@@ -173,15 +191,19 @@ class Selection(Source):
     @abstractmethod
     def _names(self) -> Sequence[Hashable]: ...
 
+    def _arranged(self, numbers: Iterable[int]) -> list[int]:
+        """A witness as the maps are given it: in increasing order, unless its order matters."""
+        return sorted(numbers)
+
     def named(self, witness: Sequence[int]) -> Any:
-        return [self._names[index] for index in sorted(witness)]
+        return [self._names[index] for index in self._arranged(witness)]
 
     def witness_from_names(self, given: Any) -> list[int]:
         if isinstance(given, dict):
             return super().witness_from_names(given)
         number = {name: index for index, name in enumerate(self._names)}
         unknown = [name for name in given if not (isinstance(name, Hashable) and name in number)]
-        by_name = None if unknown else sorted(number[name] for name in given)
+        by_name = None if unknown else self._arranged(number[name] for name in given)
         if not all(map(is_integer, given)):
             if by_name is None:
                 raise InputError(
@@ -189,7 +211,7 @@ class Selection(Source):
                 )
             return by_name
         # Names may be integers too. They are read as names if only that makes them a witness.
-        numbers = sorted(map(int, given))
+        numbers = self._arranged(map(int, given))
         if by_name is None or by_name == numbers or self.witness_fault(by_name):
             return numbers
         return by_name if self.witness_fault(numbers) else numbers
@@ -204,6 +226,15 @@ def natural(name: str, number: object, least: int = 0) -> int:
     """Read a parameter that is a whole number."""
     with naming(name):
         return whole(number, least=least)
+
+
+def integer(name: str, number: Any) -> int:
+    """Read a parameter that is a whole number of either sign."""
+    with naming(name):
+        read = None if isinstance(number, str) else exact(number)
+        if not isinstance(read, int):
+            raise InputError(f"must be a whole number, not {shown(number)}")
+    return read
 
 
 def positive(name: str, number: object) -> int:

@@ -21,7 +21,7 @@ class Clique(AboutGraph):
     graph
         A `Graph`, a graph of networkx or igraph, or a list of edges.
     size
-        1 or more; 0 too if the graph has no vertex.
+        0 or more.
 
     Examples
     --------
@@ -34,10 +34,9 @@ class Clique(AboutGraph):
     problem_name = "clique"
     _sought = "a clique of size {0.size}"
 
-    def witnesses(self) -> Iterator[list[int]]:
-        """Every witness of exactly `size` vertices."""
-        every = subsets(self.graph.vertices, [self.size])
-        return (chosen for chosen in every if self.witness_fault(chosen) is None)
+    def possible_witnesses(self) -> Iterator[list[int]]:
+        """The sets of exactly `size` vertices."""
+        return subsets(self.graph.vertices, [self.size])
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         if fault := selection_fault(witness, "vertex", self.graph.vertices, self.size):

@@ -23,7 +23,7 @@ class Colouring(AboutGraph):
     graph
         A `Graph`, a graph of networkx or igraph, or a list of edges.
     colours
-        1 or more.
+        0 or more.
 
     Examples
     --------
@@ -38,6 +38,7 @@ class Colouring(AboutGraph):
     family = "every graph of up to {} vertices, up to isomorphism, with 1 to 4 colours"
     _sought = "a colouring with K = {0.colours}"
     _number = "colours"
+    _loop_would = "leave its vertex with no colour to take"
 
     def __init__(self, graph: Any, colours: int) -> None:
         super().__init__(graph, colours)

@@ -21,7 +21,7 @@ class IndependentSet(AboutGraph):
     graph
         A `Graph`, a graph of networkx or igraph, or a list of edges.
     size
-        1 or more; 0 too if the graph has no vertex.
+        0 or more.
 
     Examples
     --------
@@ -34,6 +34,7 @@ class IndependentSet(AboutGraph):
 
     problem_name = "independent-set"
     _sought = "an independent set of size {0.size}"
+    _loop_would = "keep its vertex out of every independent set"
 
     @property
     def promised_size(self) -> int:

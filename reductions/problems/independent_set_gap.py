@@ -39,7 +39,7 @@ class IndependentSetGap(IndependentSet):
     family = f"{IndependentSet.family} and C = 1, 2, 3"
 
     def __init__(self, graph: Any, size: int, violation: int = 1) -> None:
-        super().__init__(graph, positive("size", size))
+        super().__init__(graph, size)
         object.__setattr__(self, "violation", positive("violation", violation))
 
     def __str__(self) -> str:

@@ -64,7 +64,7 @@ class Matching(AboutHypergraph):
     hypergraph
         A `Hypergraph`, or a list of sets.
     size
-        1 or more; 0 too if there is no vertex.
+        0 or more.
 
     Examples
     --------
@@ -80,8 +80,7 @@ class Matching(AboutHypergraph):
 
     def __init__(self, hypergraph: Any, size: int) -> None:
         super().__init__(hypergraph)
-        least = int(bool(self.hypergraph.vertices or self.hypergraph.edges))
-        object.__setattr__(self, "size", natural("size", size, least))
+        object.__setattr__(self, "size", natural("size", size))
 
     def __str__(self) -> str:
         return f"{self.hypergraph}; K = {self.size}"

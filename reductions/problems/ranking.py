@@ -58,17 +58,19 @@ class Ranking(Source):
         held = {group.name: group.items.tolist() for group in instance.properties}
         shape = [plural(instance.items, "item"), plural(instance.positions, "position")]
         shape += [plural(len(bounds), "bound")]
-        shape += [] if self.goal is None else [f"a goal of {readable(self.goal)}"]
+        if self.goal is not None:
+            shape.append(f"a goal of {readable(self.goal)}")
         return [", ".join(shape), *(f"{bound} = {held[bound.property]}" for bound in bounds)]
 
-    def witnesses(self) -> Iterator[list[int]]:
-        every = map(list, permutations(range(self.instance.items), self.instance.positions))
-        return (ranking for ranking in every if self.witness_fault(ranking) is None)
+    def possible_witnesses(self) -> Iterator[Sequence[int]]:
+        return permutations(range(self.instance.items), self.instance.positions)
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         instance = self.instance
-        if fault := instance.ranking_fault(witness) or next(iter(instance.violations(witness)), ""):
+        if fault := instance.ranking_fault(witness):
             return str(fault)
+        if violations := instance.violations(witness):
+            return str(violations[0])
         if self.goal is not None and (value := instance.value(witness)) < self.goal:
             return f"it is worth {readable(value)}, and the goal is {readable(self.goal)}"
         return None
@@ -109,10 +111,13 @@ class Ranking(Source):
         while any(cls(feasibility_instance(items, n, groups)).witnesses()):
             side, k = random.choice(("lower", "upper")), random.randint(1, n)
             some, bound = random.sample(range(items), random.randint(2, 3)), random.randint(1, k)
-            groups.append(
-                Property(str(len(groups)), some, **{side: {k: bound - (side == "upper")}})
-            )
-        return cls(feasibility_instance(items, n, groups[: -random.randint(0, 1) or None]))
+            if side == "lower":
+                groups.append(Property(str(len(groups)), some, lower={k: bound}))
+            else:
+                groups.append(Property(str(len(groups)), some, upper={k: bound - 1}))
+        if random.randint(0, 1):
+            groups.pop()
+        return cls(feasibility_instance(items, n, groups))
 
     @classmethod
     def planted(cls, random: Random, scale: int) -> tuple[Self, list[int]]:

@@ -11,7 +11,7 @@ from fairgraph.files import naming
 from fairgraph.model.numbers import shown, whole
 from reductions.problems.base import Source
 from reductions.structures import formulas
-from reductions.structures.lists import Orders, is_integer, members
+from reductions.structures.lists import Orders, after_removing, is_integer, members
 from reductions.structures.program import CountProgram, Row
 from reductions.structures.set_systems import set_systems
 
@@ -72,10 +72,8 @@ class Satisfiability(Source):
         """The clauses' lengths, added up."""
         return sum(map(len, self.clauses))
 
-    def witnesses(self) -> Iterator[list[int]]:
-        for assignment in product(*((x, -x) for x in range(1, self.variables + 1))):
-            if self.witness_fault(assignment) is None:
-                yield list(assignment)
+    def possible_witnesses(self) -> Iterator[Sequence[int]]:
+        return product(*((x, -x) for x in range(1, self.variables + 1)))
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         if sorted(map(abs, witness)) != list(range(1, self.variables + 1)):
@@ -117,6 +115,8 @@ class Satisfiability(Source):
             *unused,
             cls([[], []]),
             cls(lone),
+            # The smallest formula that has three variables in each clause and is unsatisfiable.
+            cls(product((1, -1), (2, -2), (3, -3))),
             cls(formulas.with_two_digits()),
             cls(formulas.with_a_shared_digit()),
         ]
@@ -140,9 +140,10 @@ class Satisfiability(Source):
     def planted(cls, random: Random, scale: int) -> tuple[Self, list[int]]:
         clauses, true = formulas.planted_parities(random, scale)
         # Clauses that grow show a gadget that is exponential in their length.
-        for _ in range(2 if cls._widest > 3 and random.random() < 0.8 else 0):
-            only = random.choice(true)
-            clauses.append([x if x == only else -x for x in random.sample(true, scale)])
+        if cls._widest > 3 and random.random() < 0.8:
+            for _ in range(2):
+                only = random.choice(true)
+                clauses.append([x if x == only else -x for x in random.sample(true, scale)])
         return cls(clauses, scale), true
 
     def smaller(self) -> Iterator[Self]:
@@ -155,7 +156,7 @@ class Satisfiability(Source):
                 yield make([*before, clause[:gone] + clause[gone + 1 :], *after], self.variables)
         for gone in range(self.variables, 0, -1):  # the variable goes, and its unit clauses too
             kept = [c for c in clauses if set(map(abs, c)) != {gone}]
-            new = [[x - (x > gone) + (x < -gone) for x in c if abs(x) != gone] for c in kept]
+            new = [[_renumbered(x, gone) for x in c if abs(x) != gone] for c in kept]
             yield make(new, self.variables - 1)
 
     def renumberings(self, orders: Orders) -> Iterator[Self]:
@@ -166,6 +167,11 @@ class Satisfiability(Source):
     def size_measures(self) -> dict[str, int]:
         counts = {"variables": self.variables, "clauses": len(self.clauses)}
         return counts | {"literals in a clause": max(map(len, self.clauses), default=0)}
+
+
+def _renumbered(literal: int, gone: int) -> int:
+    variable = after_removing(gone, abs(literal))
+    return variable if literal > 0 else -variable
 
 
 def _literal(literal: Any) -> int:

@@ -87,9 +87,8 @@ class SetCover(Selection):
     def _names(self) -> Sequence[Hashable]:
         return self.hypergraph.edge_labels
 
-    def witnesses(self) -> Iterator[list[int]]:
-        every = subsets(len(self.sets), range(min(self.size, len(self.sets)) + 1))
-        return (chosen for chosen in every if self.witness_fault(chosen) is None)
+    def possible_witnesses(self) -> Iterator[list[int]]:
+        return subsets(len(self.sets), range(min(self.size, len(self.sets)) + 1))
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         if fault := selection_fault(witness, "set", len(self.sets), most=self.size):

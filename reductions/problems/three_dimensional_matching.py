@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import permutations, product
+from operator import ne
 from random import Random
 from typing import Any, Self, TypeAlias
 
@@ -11,7 +12,13 @@ from fairgraph.errors import InputError
 from fairgraph.model.numbers import shown
 from reductions.problems.base import Selection
 from reductions.structures.hypergraph import Hypergraph, with_hidden_matching
-from reductions.structures.lists import Orders, numbered_sets, selection_fault, subsets
+from reductions.structures.lists import (
+    Orders,
+    after_removing,
+    numbered_sets,
+    selection_fault,
+    subsets,
+)
 from reductions.structures.program import CountProgram
 
 Triples: TypeAlias = tuple[tuple[int, ...], ...]
@@ -78,9 +85,8 @@ class ThreeDimensionalMatching(Selection):
     def _names(self) -> Sequence[Hashable]:
         return self.hypergraph.edge_labels
 
-    def witnesses(self) -> Iterator[list[int]]:
-        every = subsets(len(self.triples), [self.side])
-        return (chosen for chosen in every if self.witness_fault(chosen) is None)
+    def possible_witnesses(self) -> Iterator[list[int]]:
+        return subsets(len(self.triples), [self.side])
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         if fault := selection_fault(witness, "triple", len(self.triples), self.side, self.side):
@@ -116,7 +122,9 @@ class ThreeDimensionalMatching(Selection):
         side, triples = random.randint(3, 4), list[list[int]]()
         while not any(cls(side, triples).witnesses()):
             triples.append(random.choices(range(side), k=3))
-        return cls(side, random.sample(kept := triples[: -random.randint(0, 1) or None], len(kept)))
+        if random.randint(0, 1):
+            triples.pop()
+        return cls(side, random.sample(triples, len(triples)))
 
     @classmethod
     def planted(cls, random: Random, scale: int) -> tuple[Self, list[int]]:
@@ -127,10 +135,10 @@ class ThreeDimensionalMatching(Selection):
         for index in range(len(self.triples)):
             yield type(self)(self.side, self.triples[:index] + self.triples[index + 1 :])
         for gone in self.triples:  # its three numbers go, with every triple that holds one
-            pairs = [list(zip(triple, gone, strict=True)) for triple in self.triples]
-            kept = [
-                [a - (a > b) for a, b in each] for each in pairs if all(a != b for a, b in each)
-            ]
+            kept = []
+            for triple in self.triples:
+                if all(map(ne, triple, gone)):
+                    kept.append(list(map(after_removing, gone, triple)))
             yield type(self)(self.side - 1, kept)
 
     def renumberings(self, orders: Orders) -> Iterator[Self]:

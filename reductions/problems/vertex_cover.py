@@ -33,11 +33,11 @@ class VertexCover(AboutGraph):
     problem_name = "vertex-cover"
     family = AboutGraph.family.replace("K up to", "K from 0 to")
     _sought = "a vertex cover of size {0.size}"
+    _loop_would = "force its vertex into every cover"
     _least = 0
 
-    def witnesses(self) -> Iterator[list[int]]:
-        every = subsets(self.graph.vertices, range(min(self.size, self.graph.vertices) + 1))
-        return (chosen for chosen in every if self.witness_fault(chosen) is None)
+    def possible_witnesses(self) -> Iterator[list[int]]:
+        return subsets(self.graph.vertices, range(min(self.size, self.graph.vertices) + 1))
 
     def witness_fault(self, witness: Sequence[int]) -> str | None:
         if fault := selection_fault(witness, "vertex", self.graph.vertices, most=self.size):

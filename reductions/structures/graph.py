@@ -12,7 +12,7 @@ import networkx as nx
 
 from fairgraph.errors import InputError
 from fairgraph.model.numbers import shown
-from reductions.structures.lists import Orders, in_order, members
+from reductions.structures.lists import Orders, after_removing, in_order, members, numbered_sets
 
 
 @dataclass(frozen=True)
@@ -48,22 +48,7 @@ class Graph:
         """
         if isinstance(graph, Graph):
             return graph
-        if hasattr(graph, "get_edgelist"):
-            is_named = "name" in graph.vs.attributes()
-            labels = tuple(graph.vs["name"] if is_named else range(graph.vcount()))
-            return cls.numbered(labels, graph.get_edgelist())
-        if isinstance(graph, nx.Graph):
-            pairs, labels = list(graph.edges()), tuple(graph)
-        else:
-            pairs = [members("an edge", edge) for edge in members("a graph", graph)]
-            for pair in pairs:
-                if len(pair) != 2 or not all(isinstance(end, Hashable) for end in pair):
-                    raise InputError(f"an edge must have two ends, unlike {shown(pair)}")
-            labels = tuple(in_order(dict.fromkeys(end for pair in pairs for end in pair)))
-        if set(labels) == set(range(len(labels))):  # numbered already: let the numbers stand
-            labels = tuple(range(len(labels)))
-        number = {label: index for index, label in enumerate(labels)}
-        return cls.numbered(labels, [(number[u], number[v]) for u, v in pairs])
+        return cls.numbered(*labels_and_pairs(graph))
 
     @classmethod
     def numbered(cls, labels: Sequence[Hashable], pairs: Iterable[tuple[int, int]]) -> "Graph":
@@ -71,6 +56,18 @@ class Graph:
         edges = sorted({(min(u, v), max(u, v)) for u, v in pairs})
         loops = tuple(labels[u] for u, v in edges if u == v)
         return cls(len(labels), tuple((u, v) for u, v in edges if u != v), tuple(labels), loops)
+
+    @classmethod
+    def from_lists(cls, vertices: object, edges: object) -> "Graph":
+        """From the members of a question's JSON."""
+        count, pairs = numbered_pairs(vertices, edges)
+        return cls.numbered(range(count), pairs)
+
+    def __str__(self) -> str:
+        edges = ", ".join(f"{u}-{v}" for u, v in self.edges) or "none"
+        if self.loops:
+            edges += f" (self-loops dropped at {list(self.loops)})"
+        return f"vertices: {vertices_in_words(self.labels)}; edges: {edges}"
 
     @cached_property
     def neighbours(self) -> tuple[frozenset[int], ...]:
@@ -93,7 +90,7 @@ class Graph:
     def smaller(self) -> Iterator["Graph"]:
         """The graphs with one vertex or one edge fewer."""
         for gone in range(self.vertices):
-            kept = [(u - (u > gone), v - (v > gone)) for u, v in self.edges if gone not in (u, v)]
+            kept = [renumbered(edge, gone) for edge in self.edges if gone not in edge]
             yield Graph.numbered(range(self.vertices - 1), kept)
         for edge in self.edges:
             yield Graph.numbered(range(self.vertices), set(self.edges) - {edge})
@@ -102,6 +99,54 @@ class Graph:
         """The graph with its vertices in each of some orders."""
         for new in orders(range(self.vertices)):
             yield Graph.numbered(range(self.vertices), [(new[u], new[v]) for u, v in self.edges])
+
+
+def labels_and_pairs(graph: Any) -> tuple[tuple[Hashable, ...], list[tuple[int, int]]]:
+    """The vertices' names in a user's graph, and its edges in their order, by vertex number."""
+    if hasattr(graph, "get_edgelist"):
+        is_named = "name" in graph.vs.attributes()
+        return tuple(graph.vs["name"] if is_named else range(graph.vcount())), graph.get_edgelist()
+    if isinstance(graph, nx.Graph):
+        pairs, labels = list(graph.edges()), tuple(graph)
+    else:
+        pairs = [members("an edge", edge) for edge in members("a graph", graph)]
+        for pair in pairs:
+            if len(pair) != 2 or not all(isinstance(end, Hashable) for end in pair):
+                raise InputError(f"an edge must have two ends, unlike {shown(pair)}")
+        labels = tuple(in_order(dict.fromkeys(end for pair in pairs for end in pair)))
+    if set(labels) == set(range(len(labels))):  # numbered already: let the numbers stand
+        labels = tuple(range(len(labels)))
+    number = {label: index for index, label in enumerate(labels)}
+    return labels, [(number[u], number[v]) for u, v in pairs]
+
+
+def edge_values(graph: Any, attribute: str) -> list[Any]:
+    """An attribute of each edge of a networkx or igraph graph, or None where an edge has none."""
+    if isinstance(graph, nx.Graph):
+        return [value for _, _, value in graph.edges(data=attribute)]
+    if not hasattr(graph, "get_edgelist"):
+        raise InputError(f"only a graph of networkx or igraph can give its edges a {attribute}")
+    return [edge.attributes().get(attribute) for edge in graph.es]
+
+
+def numbered_pairs(vertices: object, edges: object) -> tuple[int, list[tuple[int, int]]]:
+    """Read how many vertices there are, and some edges between their numbers."""
+    count, lists = numbered_sets(vertices, edges, "vertices")
+    if any(len(edge) != 2 for edge in lists):
+        raise InputError("an edge must have two ends")
+    return count, [(u, v) for u, v in lists]
+
+
+def renumbered(edge: tuple[int, int], gone: int) -> tuple[int, int]:
+    """An edge, once a vertex that is neither of its ends is taken out."""
+    return after_removing(gone, edge[0]), after_removing(gone, edge[1])
+
+
+def vertices_in_words(labels: Sequence[Hashable]) -> str:
+    """How many vertices there are, and their names if those are not their numbers."""
+    if tuple(labels) == tuple(range(len(labels))):
+        return str(len(labels))
+    return f"{len(labels)} named {list(labels)}"
 
 
 @cache

@@ -7,7 +7,14 @@ from random import Random
 from typing import Any
 
 from fairgraph.errors import InputError
-from reductions.structures.lists import Orders, in_order, members, selection_fault, subsets
+from reductions.structures.lists import (
+    Orders,
+    after_removing,
+    in_order,
+    members,
+    selection_fault,
+    subsets,
+)
 from reductions.structures.set_systems import set_systems
 
 
@@ -97,7 +104,7 @@ class Hypergraph:
         for gone in range(len(self.edges)):
             yield Hypergraph.numbered(self.vertices, self.edges[:gone] + self.edges[gone + 1 :])
         for gone in range(self.vertices):
-            kept = [[v - (v > gone) for v in edge if v != gone] for edge in self.edges]
+            kept = [[after_removing(gone, v) for v in edge if v != gone] for edge in self.edges]
             yield Hypergraph.numbered(self.vertices - 1, filter(None, kept))
 
     def renumberings(self, orders: Orders) -> Iterator["Hypergraph"]:

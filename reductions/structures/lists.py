@@ -35,11 +35,29 @@ def is_integer(value: object) -> bool:
     return type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
 
 
-def subsets(count: int, sizes: Iterable[int]) -> Iterator[list[int]]:
-    """Every choice among the numbers below `count` that has one of some sizes."""
-    for size in sizes:
+def subsets(count: int, sizes: Iterable[int] | None = None) -> Iterator[list[int]]:
+    """Every choice among the numbers below `count`, for a problem's `possible_witnesses`.
+
+    Parameters
+    ----------
+    count
+        How many things there are to choose from.
+    sizes
+        How many may be chosen. By default, any number.
+
+    Examples
+    --------
+    >>> list(subsets(2)), list(subsets(3, sizes=[2]))
+    ([[], [0], [1], [0, 1]], [[0, 1], [0, 2], [1, 2]])
+    """
+    for size in range(count + 1) if sizes is None else sizes:
         if size <= count:
             yield from map(list, combinations(range(count), size))
+
+
+def after_removing(gone: int, number: int) -> int:
+    """What a thing's number becomes when another thing is taken out of their list."""
+    return number - 1 if number > gone else number
 
 
 def selection_fault(

@@ -145,7 +145,7 @@ def test_a_huge_gadget_is_refused(name, source):
         (lambda: answer("sat", Satisfiability([[1]]), method="approx"), "may break bounds"),
         (lambda: reductions.solve("sat", Satisfiability([[1]])), "takes a Reduction"),
         (lambda: IndependentSet([(0, 1, 2)], 1), "two ends"),
-        (lambda: IndependentSet([(0, 1)], 0), "size: must be a whole number"),
+        (lambda: IndependentSet([(0, 1)], -1), "size: must be a whole number"),
         (lambda: Matching(["abc"], 1), "must be a list or a set"),
         (lambda: Satisfiability([[1, 0]]), "other than 0"),
         (lambda: dataclasses.replace(reductions.get("sat"), encode=3), "must be a function"),

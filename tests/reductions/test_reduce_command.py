@@ -71,7 +71,7 @@ def test_a_time_limit_gives_no_answer(run, tmp_path):
     ("arguments", "message"),
     [
         (["independent-set", PENTAGON], "needs --size"),
-        (["independent-set", PENTAGON, "--size", 0], "--size"),
+        (["independent-set", PENTAGON, "--size", -1], "--size"),
         (["independent-set", PENTAGON, "--size", 2, "--violation", 2], "takes no --violation"),
         (["independent-set", PENTAGON, "--size", 2, "--time-limit", 2], "needs --solve"),
         (["independent-set", PENTAGON, "--size", 2, "--format", "gml"], "is not one of dimacs"),

@@ -157,7 +157,7 @@ def test_a_witness_in_a_counterexample_is_also_given_by_name():
 
 def test_the_drawn_sources_that_a_precondition_turns_away_are_counted():
     small = replace(get("independent-set-to-clique"), precondition=lambda s: s.graph.vertices <= 2)
-    verdict = verify_reduction(small, up_to=2, cases=4)
+    verdict = verify_reduction(small, up_to=2, cases=4, isolated=False)
     assert verdict.drawn == 0
     assert verdict.excluded >= 4
 
@@ -227,7 +227,14 @@ def test_ctrl_c_stops_it_though_the_users_code_swallows_it(tmp_path):
         "reduction = dataclasses.replace(good, encode=encode)\n"
     )
     result = subprocess.run(
-        [sys.executable, "-m", "fairgraph", "verify", f"{tmp_path}/deaf.py:reduction"],
+        [
+            sys.executable,
+            "-m",
+            "fairgraph",
+            "verify",
+            "--in-process",
+            f"{tmp_path}/deaf.py:reduction",
+        ],
         capture_output=True,
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -238,7 +245,7 @@ def test_ctrl_c_stops_it_though_the_users_code_swallows_it(tmp_path):
 def test_a_target_past_brute_force_is_left_undecided_in_any_thread(monkeypatch):
     monkeypatch.setattr(judges, "_BRUTE_CALLS", 20_000)
     with ThreadPoolExecutor(1) as thread:
-        options = {"up_to": 2, "cases": 8}
+        options = {"up_to": 2, "cases": 8, "isolated": False}
         verdict = thread.submit(verify_reduction, cover_to_sum(SubsetSum), **options).result()
     assert (verdict.status, verdict.coverage.too_hard > 0, verdict.planted < 4) == (
         "holds",

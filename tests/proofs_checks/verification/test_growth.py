@@ -1,5 +1,6 @@
 """An `encode` that is right on every source, and is no polynomial reduction, never passes."""
 
+import os
 import time
 from dataclasses import replace
 from itertools import product
@@ -13,7 +14,7 @@ from proofs_checks.verification import shrinking
 from proofs_checks.verification.growth import Growth, Rung
 from reductions import Clique, IndependentSet, Reduction, Satisfiability, ThreeSatisfiability
 
-QUICK = {"up_to": 2, "cases": 3}
+QUICK = {"up_to": 2, "cases": 3, "isolated": False}  # a worker takes a second to start
 
 
 def by_brute_force(source):
@@ -74,6 +75,16 @@ def test_solving_the_source_is_undecided(reduction, reason):
     assert (verdict.status, verdict.counterexample) == ("unknown", None)
     assert reason in verdict.message
     assert verdict.passed == verdict.planned - 1
+
+
+def test_by_default_growth_is_measured_in_a_worker():
+    here, good = os.getpid(), reductions.get("independent-set-to-clique")
+
+    def encode(source):
+        return good.encode(source) if os.getpid() == here else Clique([], 0)
+
+    verdict = verify_reduction(replace(good, encode=encode), up_to=2, cases=3)
+    assert "hardly more bytes" in verdict.growth_doubt
 
 
 def test_time_spent_waiting_is_not_growth():

@@ -181,12 +181,15 @@ def test_a_mistake_is_refuted(monkeypatch, name, right, wrong):
     assert TEXTBOOK.count(right) == 1
     mistaken = defined_in(TEXTBOOK.replace(right, wrong), name)
     up_to = 3 if name in ("gates", "colours_to_sat") else None
-    assert verify_reduction(mistaken, up_to=up_to).status == "refuted"
+    assert verify_reduction(mistaken, up_to=up_to, isolated=False).status == "refuted"
 
 
 @pytest.mark.parametrize("name", MISTAKES)
 def test_without_the_mistake_it_holds(name):
-    assert verify_reduction(defined_in(TEXTBOOK, name), up_to=2, cases=0).status == "holds"
+    assert (
+        verify_reduction(defined_in(TEXTBOOK, name), up_to=2, cases=1, isolated=False).status
+        == "holds"
+    )
 
 
 def test_shared_fresh_variables_are_shown_on_two_long_clauses():

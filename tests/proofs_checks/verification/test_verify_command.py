@@ -9,7 +9,7 @@ import fairgraph
 import reductions
 
 LITERALS = Path(__file__).parents[3] / "docs" / "examples" / "reductions" / "literals.py"
-QUICK = "--up-to", 3, "--cases", 2
+QUICK = "--up-to", 3, "--cases", 2, "--in-process"  # a worker takes a second to start
 
 USERS_FILE = """\
 from dataclasses import replace
@@ -53,7 +53,7 @@ def replacing(saved):
 
 
 def test_with_no_name_all_are_verified(run):
-    result = run("verify", "--up-to", 1, "--cases", 0, "--json")
+    result = run("verify", "--up-to", 2, "--cases", 0, "--json")
     document = result.json()
     assert (result.exit_code, document["status"], document["counterexample"]) == (0, "holds", None)
     assert tuple(each["reduction"] for each in document["reductions"]) == reductions.NAMES
@@ -68,12 +68,12 @@ def test_the_example_holds_and_the_report_says_how_far(run):
 
 def test_a_counterexample_can_be_checked_by_anyone(run, saved):
     hasty = saved(LITERALS.read_text().replace("one_value + satisfied", "satisfied"))
-    result = run("verify", hasty, "--json")
+    result = run("verify", hasty, "--json", "--in-process")
     found = result.json()["counterexample"]
     assert (result.exit_code, found["direction"]) == (1, "backward")
     assert found["source"] == {"variables": 1, "clauses": [[-1]]}
     assert fairgraph.check(fairgraph.Instance.from_dict(found["instance"]), found["ranking"])
-    assert "the backward direction breaks" in run("verify", hasty).stdout
+    assert "the backward direction breaks" in run("verify", hasty, "--in-process").stdout
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,8 @@ def test_a_map_may_change_its_argument_or_yield_its_result(run, replacing):
 
 
 def test_a_map_that_never_returns_is_undecided(run, replacing):
-    result = run("verify", replacing("while True: pass", "encode"), "--time-limit", 0.2)
+    endless = replacing("while True: pass", "encode")
+    result = run("verify", endless, "--time-limit", 0.2, "--in-process")
     assert result.exit_code == 3
     assert "undecided: encode did not return within 0.2 s" in result.stdout
 
@@ -134,7 +135,8 @@ def test_a_run_cut_short_claims_no_more_than_it_did(run):
 
 def test_a_problem_of_the_users_own(run, saved):
     def verified(items, fault="None if witness[0] < self.n else 'too large'"):
-        return run("verify", saved(OWN_PROBLEM.format(items=items, fault=fault)), "--json")
+        reference = saved(OWN_PROBLEM.format(items=items, fault=fault))
+        return run("verify", reference, "--json", "--in-process")
 
     assert verified("s.n").json()["reductions"][0]["exhaustive"] == 7
     found = verified("min(s.n, 3)").json()["counterexample"]
