@@ -27,6 +27,7 @@ from fairgraph.errors import InputError
     "--top", type=click.IntRange(min=1), metavar="N", help="Only the first N rows were listed."
 )
 @click.option("--pool", metavar="TABLE", help="All the candidates, if TABLE has only the listed.")
+@click.option("--id", metavar="COL", help="Find the listed rows in the pool by this column.")
 @rule_options
 @click.option("--per", multiple=True, metavar="COL", help="Judge each value of COL on its own.")
 @metric_option
@@ -50,8 +51,10 @@ def assess(
     from fairgraph.tables.assessing.text import terminal_grids
     from fairgraph.tables.flag_names import as_flags
 
-    if report == "-" or path == pool == "-":
-        raise InputError(f"{'--report' if report == '-' else '--pool'} needs a file's name, not -")
+    if report == "-":
+        raise InputError("--report needs a file's name, not -")
+    if path == pool == "-":
+        raise InputError("--pool needs a file's name, not -")
     if report is not None:
         require_writable(report, inputs=[path, pool or path])
     typed: dict[str, Any] = {name: as_typed(given) for name, given in options.items()}

@@ -52,6 +52,15 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+def text_shape(text: str) -> str:
+    """Text with ``a`` for each run of letters and ``0`` for each run of digits.
+
+    >>> text_shape("ab-17"), text_shape("Ann Lee")
+    ('a-0', 'a a')
+    """
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", tidy(text)))
+
+
 def fold(text: str, *, exact_case: bool = False) -> str:
     """A key that is the same for all the spellings of one name or value.
 

@@ -65,9 +65,18 @@ class RowNumbers:
 class Reading:
     """How to read a table. The fields are arguments of `rank`.
 
-    `expect` has the names of all the columns that will be used, the score's first. A row that
-    fills all the columns of `data_marks`, such as one of ranks, is never taken for a summary.
-    An empty cell in a column of `may_be_empty` is no sign of one.
+    These others say what the columns are for:
+
+    expect
+        The names of all the columns that will be used, the score's first.
+    hints
+        Names that the header may have too. They help to find it.
+    group_columns
+        The columns that the rules name. A row that shares a value there with another is data.
+    data_marks
+        A row that fills all of these columns, such as one of ranks, is data.
+    may_be_empty
+        An empty cell in one of these columns is no sign of a total.
     """
 
     score: object = None
@@ -80,8 +89,15 @@ class Reading:
     exact_case: bool = False
     skip_rows: RowNumbers = RowNumbers()
     keep_rows: RowNumbers = RowNumbers()
+    hints: Sequence[str] = ()
+    group_columns: Sequence[str] = ()
     data_marks: Sequence[str] = ()
     may_be_empty: Sequence[str] = ()
+
+    @property
+    def header_names(self) -> list[str]:
+        """The names by which the header is known."""
+        return [*self.expect, *self.hints]
 
     def require_rows(self, first: int, last: int) -> None:
         """Refuse to skip or keep rows that a table does not have."""

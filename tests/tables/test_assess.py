@@ -70,6 +70,10 @@ def test_the_verdict_and_the_optimum_agree_with_enumeration():
         (["=2", "1st", "T2", "3"], "place", [1, 0, 2, 3], ["1 tie"]),
         ([1, 2, 7, 8], "place", [0, 1, 2, 3], ["1 gap, first before 7"]),
         ([3, None, 4, 5], "place", [0, 2, 3], ["empty in 1 row", "1 gap"]),
+        (["2ª", "1º", "4º", "3º"], "place", [1, 0, 3, 2], []),
+        (["WL-2", "WL-1", "WL-10", "WL-3"], "place", [1, 0, 3, 2], ["1 gap, first before 10"]),
+        (["2024-05-02", "2024-04-30", "", "2025-01-01"], "place", [1, 0, 3], ["empty in 1 row"]),
+        (["0:59", "0:58", "1:30", "1:10"], "place", [1, 0, 3, 2], []),
         ([10, 50, 30, 20], "place:desc", [1, 2, 3, 0], []),
     ],
 )
@@ -87,6 +91,71 @@ def test_rank_3_is_not_the_total_of_ranks_1_and_2(saved, header, order):
     path = saved(f"{header},sex,town\n1,m,x\n2,m,y\n3,m,\n")
     result = assess(path, order=order, at_least="sex=f:40%")
     assert [broken.k for broken in result.violations] == [3]
+
+
+@pytest.mark.parametrize(
+    ("places", "words"),
+    [
+        (["1", "2", "WL-1"], "'1' in row 0 .* and 'WL-1' in row 2 .* not places of one list"),
+        (["Main 1", "Alt 1", "Alt 2"], "not places of one list"),
+        (["1st", "2nd", "reserve"], "not places of one list"),
+        (["First", "Second", "Fourth"], "a place with no digits"),
+        (["I", "II", "IX"], "a place with no digits"),
+    ],
+)
+def test_places_that_the_alphabet_would_misorder_are_refused(places, words):
+    with pytest.raises(InputError, match=words):
+        assess({"place": places, "g": list("aba")}, order="place", at_least="g=a:0%")
+
+
+@pytest.mark.parametrize("rule", [{"at_least": "g=*:1@2"}, {"binomial": "g=*:0.7"}])
+def test_each_value_means_those_of_the_whole_table(rule):
+    table = {"q": list("xxyy"), "g": list("abaa"), "score": [4, 3, 2, 1]}
+    for pool in None, table:
+        verdict = assess(table, per="q", pool=pool, **rule)
+        assert [assessed.valid for assessed in verdict.lists] == [True, False]
+        assert [broken.property for broken in verdict.violations] == ["g=b"]
+    ranked = rank(table, "score", per="q", **rule)
+    assert ranked.status == "optimal"
+    assert "The query 'y' has no row with g=b" in ranked.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("id\nb\na\nd\n", {}),
+        ("Results\n\nplace,ID\n3,D\n1,B\n2,A\n", {"order": "place"}),
+        ("id,score,sex\nb,8.4,m\na,9,m\nd,7,f\n", {}),
+        ("id,score,sex\nb,8,m\na,9,m\nd,7,\n", {"id": "id"}),
+    ],
+)
+def test_the_pool_is_matched_by_ids(saved, text, options):
+    pool = saved(LIST, "pool.csv")
+    verdict = assess(saved(text), "score", pool=pool, at_least="sex=f:50%", **options)
+    assert verdict.only.listed.tolist() == [1, 0, 3]
+    assert [broken.k for broken in verdict.violations] == [2]
+    assert float(verdict.value) == pytest.approx(dcg([8, 9, 7]))
+    assert any("by the column" in note for note in verdict.notes) == ("id" not in options)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("id\nb\na\nz\n", "row 4: id 'z' is not among the pool's candidates"),
+        ("id\nb\na\nb\n", "row 4: id 'b' is listed in row 2 too"),
+        ("id,sex\nb,m\na,f\n", "row 3 has sex=f, but the pool's row 2 with the same id has m"),
+        ("name\nb\na\n", "has no column 'score', 'sex'; to match the rows by a column of ids"),
+    ],
+)
+def test_ids_that_do_not_match_are_refused(saved, text, words):
+    with pytest.raises(InputError, match=words):
+        assess(saved(text), "score", pool=saved(LIST, "pool.csv"), at_least="sex=f:50%")
+
+
+def test_a_column_that_only_counts_the_rows_is_not_taken_for_ids():
+    pool = {"no": [1, 2, 3], "sex": list("mmf")}
+    with pytest.raises(InputError, match="give id="):
+        assess({"no": [1, 2]}, pool=pool, at_least="sex=f:50%")
 
 
 def test_a_true_total_is_left_out(saved):

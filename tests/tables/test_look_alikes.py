@@ -35,6 +35,16 @@ def ascending(cells, frame=dict):
         ["10:00+02:00", "09:00Z", "08:00-05:00"],
         ["09:59.5", "10:00", "59:30"],
         [timedelta(hours=3), timedelta(days=9), timedelta(days=10)],
+        ["9:05", "10:00", "23:59"],
+        ["19:45", "58:41", "01:02:10", "1:10:00,5"],
+        ["09:59.5", "0:10:00"],
+        ["45s", "58m", "1h 2min", "2:00:00"],
+        [timedelta(days=-9 * 10**8), timedelta(hours=1), timedelta(days=9 * 10**8)],
+        ["2º", "3.ª", "10º"],
+        ["1er", "2e", "10ème"],
+        ["No. 3", "№ 4", "5", "nº 10"],
+        ["WL-2", "wl 9", "WL10"],
+        ["A9", "A10", "B1"],
         ["Emile", "Émile", "Eve", "Zoe"],
     ],
 )
@@ -74,12 +84,30 @@ def test_ordered_categories_keep_their_order():
     [
         (["2025-03-01 11:00 AM", "2025-03-01 01:00 PM"], "no date or time in a form that sorts"),
         (["2025-03-01 11:00", "2025-03-01 10:00+02:00"], "has a date with a time zone"),
+        (["19:45", "1:02:10"], "may be hours and minutes, or minutes and seconds"),
+        (["58:41", "58:71"], "'58:71' is no date or time"),
         (["2025-03-01", "10:00"], "write them all one way"),
     ],
 )
 def test_times_that_do_not_compare_are_refused(cells, words):
     with pytest.raises(InputError, match=words):
         ascending(cells)
+
+
+def test_minutes_beside_hours_get_a_note():
+    result = rank({"score": [1, 1], "time": ["1:00:05", "47:10"]}, "score", tie_break="time:asc")
+    assert "'47:10' in time for minutes and seconds" in result.notes[0]
+
+
+@pytest.mark.parametrize(("days", "status"), [(4e8, 0), (2e9, 2), (-1e12, 2)])
+def test_a_huge_duration_in_a_workbook(run, tmp_path, days, status):
+    book = openpyxl.Workbook()
+    for row in ["sex", "wait"], ["m", days], ["f", 1.5]:
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["B3"].number_format = "[h]:mm:ss"
+    book.save(tmp_path / "in.xlsx")
+    result = run("assess", tmp_path / "in.xlsx", "--order", "wait", "--at-least", "sex=f:1@1")
+    assert (result.exit_code, "too large" in result.stderr) == (status, status == 2)
 
 
 def test_a_last_person_with_no_score_is_no_footnote(saved):
@@ -94,9 +122,11 @@ def test_an_id_of_the_series_is_no_summary(saved, score):
     assert len(rank(saved(PEOPLE + f"Alle,{score},\n"), "score").solution.ranking) == 3
 
 
-def test_a_subtotal_under_its_groups_number_is_still_left_out(saved):
+def test_a_subtotal_under_its_groups_number_gets_a_note(saved):
     text = "team,name,score\nT1,Al,5\nT1,Bo,4\nT1,,9\nT2,Cy,7\nT2,Di,3\nT2,,10\n"
-    assert len(rank(saved(text), "score").solution.ranking) == 4
+    result = rank(saved(text), "score", at_most="team=*:100%")
+    assert len(result.solution.ranking) == 6
+    assert [note[:10] for note in result.notes] == ["Kept row 4", "Kept row 7"]
 
 
 def test_a_mean_with_no_empty_cell_gets_a_note(saved):

@@ -1,9 +1,9 @@
-"""A published ranking's way to its verdict: `rank`'s stages, then the list, then the best one."""
+"""A published ranking's way to its verdict: pose the problems, read the lists, find the best."""
 
-from contextlib import suppress
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,23 +11,20 @@ from fairgraph.errors import InputError
 from fairgraph.limits import Deadline
 from fairgraph.model.scores import Indices
 from fairgraph.tables.assessing.assessed_list import AssessedList
-from fairgraph.tables.assessing.pool import (
-    find_or_miss,
-    in_pool,
-    is_from_rank,
-    with_possible_shares,
-)
+from fairgraph.tables.assessing.pool import guess_id_column, matched_by_id, matched_by_traits
+from fairgraph.tables.assessing.possible_shares import is_from_rank, with_possible_shares
+from fairgraph.tables.assessing.published_order import Lists, published_lists
 from fairgraph.tables.assessing.result import Assessment
-from fairgraph.tables.cells import tidy
-from fairgraph.tables.columns.orders import Order, SortColumn
+from fairgraph.tables.cells import fold, some_of
+from fairgraph.tables.columns.groups import Grouping
+from fairgraph.tables.columns.orders import SortColumn
 from fairgraph.tables.flag_names import option
 from fairgraph.tables.io.reading import opened
-from fairgraph.tables.posing.list_problem import ListProblem
-from fairgraph.tables.posing.pipeline import pose
+from fairgraph.tables.posing.list_problem import values_in_any
+from fairgraph.tables.posing.pipeline import PosedTable, pose
 from fairgraph.tables.posing.request import Request, read_request
 from fairgraph.tables.ranking.solver_calls import solve_problem
-from fairgraph.tables.table import Columns, RowNumbers, skipped_rows
-from fairgraph.wording import plural
+from fairgraph.tables.table import Columns, RowNumbers
 
 # The arguments of `rank` that `assess` takes too.
 _OPTIONS = {
@@ -36,7 +33,6 @@ _OPTIONS = {
     *("separator", "drop_missing", "decimal", "sheet", "encoding"),
     *("skip_rows", "keep_rows", "exact_case"),
 }
-_NAMES_OF_RANKS = "new_rank", "rank", "ranking", "place", "position"
 
 
 def assess(
@@ -45,6 +41,7 @@ def assess(
     *,
     order: object = None,
     pool: object = None,
+    id: object = None,
     time_limit: float | None = None,
     **options: object,
 ) -> Assessment:
@@ -62,6 +59,10 @@ def assess(
     pool
         A table of all the candidates, if `table` holds only those that were listed. The shares
         for `proportional`, the measures and the best ranking then come from it.
+    id
+        The column by which to find the listed rows in the pool, which then gives their scores and
+        groups. By default they are found by their scores and groups or, failing that, by a column
+        of ids that both tables have.
     time_limit
         Seconds for finding the best ranking of each query. The verdict does not wait on it.
     **options
@@ -98,97 +99,143 @@ def assess(
         raise InputError(f"{wish} needs {option('score')}")
     Deadline.after(time_limit)  # refuses a bad limit before any work
 
-    pool_request = replace(
-        request, top=None, sheet=None, skip_rows=RowNumbers(), keep_rows=RowNumbers()
-    )
-    if by is not None:
-        # The first name expected is that of a column of numbers: the score, or else the ranks.
-        expect = list(request.expect)
-        expect.insert(0 if score is None else 1, by.name)
-        request = replace(request, expect=expect)
-    with opened(table, request) as source:
-        absent: list[str] = []
-        is_excerpt = pool is not None or is_from_rank(source)
-        find = partial(find_or_miss, absent=absent, is_excerpt=is_excerpt)
-        marks = _data_marks(source, by, request)
-        reading = replace(request, data_marks=marks, may_be_empty=[by.name] if by else [])
-        source, problems, notes = pose(source, reading, find)
-        lists = _listed(source, problems, by, request, notes)
-    published = [problem.rows[listed] for problem, listed in lists]
-    if pool is not None:
-        lists = in_pool(lists, source, pool, pool_request, notes)
+    if pool is None:
+        if id is not None:
+            raise InputError(f"{option('id')} needs {option('pool')}")
+        judged = _alone(table, request, by)
     else:
-        notes += dict.fromkeys(absent)
-        lists = with_possible_shares(lists, source, notes) if is_excerpt else lists
-    notes += _metric_notes(lists, request)
+        judged = _in_pool(table, pool, id, request, by)
+
     assessed = []
-    for (problem, listed), rows in zip(lists, published, strict=True):
-        deadline = Deadline.after(time_limit)
-        best = None if score is None else solve_problem(problem, deadline, explain=False)
+    for (problem, listed), rows in zip(judged.lists, judged.rows, strict=True):
+        best = None
+        if score is not None:
+            best = solve_problem(problem, Deadline.after(time_limit), explain=False)
         assessed.append(AssessedList(problem, listed, rows, best))
-    return Assessment(assessed, notes, source, request)
+    notes = judged.notes + _metric_notes(judged.lists, request)
+    return Assessment(assessed, list(dict.fromkeys(notes)), judged.source, request)
 
 
-def _data_marks(source: Columns, by: SortColumn | None, request: Request) -> list[str]:
-    """What shows a row to be listed. Rank 3 is the sum of ranks 1 and 2, and yet no total."""
-    if is_from_rank(source):
-        return ["old_rank"]
-    if by is not None and by.ascending:
-        return [by.name]
-    has_scores = by is not None or request.score is not None
-    return [] if has_scores else [rule.column for rule in request.rules]
+class _Published(NamedTuple):
+    """The lists to judge, and for each of them its data rows in the table `source`."""
+
+    source: Columns
+    lists: Lists
+    rows: list[Indices]
+    notes: list[str]
 
 
-def _listed(
-    source: Columns,
-    problems: list[ListProblem],
-    by: SortColumn | None,
-    request: Request,
-    notes: list[str],
-) -> list[tuple[ListProblem, Indices]]:
-    """Each query's items as they were published, and its problem at that length."""
-    lists = [(problem, problem.scored) for problem in problems]
-    if sum(problem.size for problem in problems) < (~skipped_rows(source, request)).sum():
-        notes.append(
-            "Any listed row with no score was taken out of the list, which can change the "
-            f"verdict. Without {option('score')}, the list is judged whole."
-        )
+def _alone(table: object, request: Request, by: SortColumn | None) -> _Published:
+    """The lists of a table whose own rows are all the candidates."""
+    reading = _expecting_ranks(request, by)
+    absent: list[str] = []
+    with opened(table, reading) as source:
+        is_excerpt = is_from_rank(source)
+        find = partial(_find_or_miss, absent=absent, is_excerpt=is_excerpt)
+        posed = _with_each_value(pose(source, _marking_data(reading, source, by), find))
+        lists = published_lists(posed, by, request)
+    notes = posed.notes + absent
+    if is_excerpt:
+        lists = with_possible_shares(lists, notes)
+    rows = [problem.rows[listed] for problem, listed in lists]
+    return _Published(posed.source, lists, rows, notes)
+
+
+def _in_pool(
+    table: object, pool: object, id_column: object, request: Request, by: SortColumn | None
+) -> _Published:
+    """The lists of a table, as rankings of the rows of a pool."""
+    whole = replace(request, top=None, sheet=None, skip_rows=RowNumbers(), keep_rows=RowNumbers())
+    with opened(pool, whole) as source:
+        candidates = _with_each_value(pose(source, whole))
+        if id_column is not None:
+            candidates.source.find(id_column)
+
+    # The list may have nothing but ids, so none of the pool's columns is required of it.
+    bare = replace(request, score=None, rules=[], cross=(), metric="dcg", ascending=False)
+    bare = replace(bare, expect=[], hints=[*request.expect, *candidates.source.header])
+    with opened(table, _expecting_ranks(bare, by)) as source:
+
+        def read(reading: Request) -> tuple[PosedTable, Lists]:
+            find = partial(_find_or_miss, absent=[], is_excerpt=True)
+            posed = pose(source, _marking_data(reading, source, by), find)
+            return posed, published_lists(posed, by, request)
+
+        has_every_column = all(map(source.matches, request.expect))
+        matched, failure = None, None
+        if id_column is None and has_every_column:
+            posed, lists = read(request)
+            try:
+                matched = matched_by_traits(posed, lists, candidates)
+            except InputError as error:
+                failure = error
+        if matched is None:
+            posed, lists = read(bare)
+            if id_column is None:
+                id_column = guess_id_column(posed, candidates, request, by)
+            if id_column is None:
+                raise _unmatched(source, request, failure)
+            matched = matched_by_id(posed, lists, candidates, id_column, request)
+
+    remarks = [f"In the pool: {note}" for note in candidates.notes if note not in posed.notes]
+    rows = [problem.rows[listed] for problem, listed in lists]
+    return _Published(posed.source, matched, rows, posed.notes + remarks)
+
+
+def _unmatched(source: Columns, request: Request, failure: InputError | None) -> InputError:
+    """Why a list cannot be found in its pool, by either means."""
+    cause = str(failure)
+    if failure is None:
+        lacking = [name for name in dict.fromkeys(request.expect) if not source.matches(name)]
+        cause = f"has no column {some_of(lacking)}"
+    return InputError(f"{cause}; to match the rows by a column of ids, give {option('id')}")
+
+
+def _with_each_value(posed: PosedTable) -> PosedTable:
+    """Let ``*`` stand for each value of the whole table, so that a list may not just omit one."""
+    each = values_in_any(posed.problems)
+    return posed._replace(problems=[replace(problem, each=each) for problem in posed.problems])
+
+
+def _expecting_ranks(request: Request, by: SortColumn | None) -> Request:
+    """The first name to expect is that of a column of numbers: the score, or else the ranks."""
     if by is None:
-        notes += _unused_ranks(source, problems, request)
+        return request
+    expect = list(request.expect)
+    expect.insert(0 if request.score is None else 1, by.name)
+    return replace(request, expect=expect)
+
+
+def _marking_data(request: Request, source: Columns, by: SortColumn | None) -> Request:
+    """Say what shows a row to be listed. Rank 3 is the sum of ranks 1 and 2, and yet no total."""
+    if is_from_rank(source):
+        marks = ["old_rank"]
+    elif by is not None and by.ascending:
+        marks = [by.name]
+    elif by is None and request.score is None:
+        marks = [rule.column for rule in request.rules]
     else:
-        order, name = by.read(source, request, notes), tidy(source.header[source.find(by.name)])
-        if empty := sum(int(order.is_empty[p.rows[items]].sum()) for p, items in lists):
-            notes.append(f"{name} is empty in {plural(empty, 'row')}: candidates, but not listed.")
-        lists = [(p, _in_order(items, order, p.rows)) for p, items in lists]
-        if not (lists := [(problem, items) for problem, items in lists if len(items)]):
-            raise InputError(f"column {name!r} gives no row a place")
-        if unlisted := len(problems) - len(lists):
-            notes.append(f"Left out {plural(unlisted, 'query', 'queries')} with no row listed.")
-        published = [problem.rows[items[: request.top]] for problem, items in lists]
-        notes += _order_notes(published, order, name, source, counts_up=by.ascending)
-    return [
-        (replace(problem, request=replace(request, top=len(listed))), listed)
-        for problem, items in lists
-        for listed in [items[: request.top]]
-    ]
+        marks = []
+    return replace(request, data_marks=marks, may_be_empty=[by.name] if by else [])
 
 
-def _unused_ranks(source: Columns, problems: list[ListProblem], request: Request) -> list[str]:
-    """A note if row order is taken for the ranking, though a column of ranks says otherwise."""
-    for name in list(filter(source.matches, _NAMES_OF_RANKS))[:1]:
-        with suppress(InputError):
-            order = SortColumn(name, ascending=True).read(source, request, remarks := list[str]())
-            is_rising = all((np.diff(order.levels[p.rows[p.scored]]) >= 0).all() for p in problems)
-            if not is_rising and not remarks:  # a column of words gets a remark
-                title = tidy(source.header[source.find(name)])
-                return [
-                    f"Took row order for the ranking, though the column {title!r} has another "
-                    f"order; to judge that one, give {option('order', title)}."
-                ]
-    return []
+def _find_or_miss(
+    grouping: Grouping, value: str, *, exact_case: bool, absent: list[str], is_excerpt: bool
+) -> str:
+    """A column's spelling of a value. A list may hold none of a group, but a typo is an error."""
+    try:
+        return grouping.find(value, exact_case=exact_case)
+    except InputError:
+        key, known = fold(value), list(map(fold, grouping.values[:10_000]))
+        is_short = any(key.startswith(other) or other.startswith(key) for other in known)
+        if not is_excerpt and (is_short or not known or get_close_matches(key, known, cutoff=0.85)):
+            raise
+    values = f"; its values are {some_of(grouping.values)}" if grouping.values else ""
+    absent.append(f"No row has {grouping.name(value)}, so that group counts 0 everywhere{values}.")
+    return value
 
 
-def _metric_notes(lists: list[tuple[ListProblem, Indices]], request: Request) -> list[str]:
+def _metric_notes(lists: Lists, request: Request) -> list[str]:
     """A note if the value of a list hangs on how equal scores were ordered."""
     if request.score is None or request.metric not in ("footrule", "rho"):
         return []
@@ -199,39 +246,3 @@ def _metric_notes(lists: list[tuple[ListProblem, Indices]], request: Request) ->
         f"{request.metric} measures closeness to the order by score, with equal scores in "
         "row order. A list that broke those ties another way loses value by it."
     ]
-
-
-def _in_order(items: Indices, order: Order, rows: Indices) -> Indices:
-    items = items[~order.is_empty[rows[items]]]
-    return items[np.argsort(order.levels[rows[items]], kind="stable")]
-
-
-def _order_notes(
-    published: list[Indices], order: Order, name: str, source: Columns, *, counts_up: bool
-) -> list[str]:
-    """Notes on ties and gaps among the ranks of some lists of rows."""
-    tied: list[tuple[int, int]] = []
-    skips: list[tuple[int, float]] = []
-    for rows in published:
-        is_tied = np.diff(order.levels[rows]) == 0
-        tied += zip(rows[:-1][is_tied].tolist(), rows[1:][is_tied].tolist(), strict=True)
-        ranks = order.values[rows]
-        if counts_up and not isinstance(ranks[0], str) and not (ranks % 1).any():
-            # Neither 1, 2, 2, 3 nor 1, 2, 2, 4 has a gap, and ranks may start from 0.
-            start, before = min(1, ranks[0]), np.concatenate([[0], ranks[:-1]])
-            is_gap = (ranks > before + 1) & (ranks != start + np.arange(len(rows)))
-            skips += zip(rows[is_gap].tolist(), ranks[is_gap].tolist(), strict=True)
-    notes = []
-    if tied:
-        first, second = map(source.place, tied[0])
-        notes.append(
-            f"{name} has {plural(len(tied), 'tie')}, first between {first} and {second}. Row "
-            "order decided, and another order could give another verdict."
-        )
-    if skips:
-        row, rank = skips[0]
-        notes.append(
-            f"{name} has {plural(len(skips), 'gap')}, first before {int(rank)} in "
-            f"{source.place(row)}. The list was closed up, so any missing rows are not counted."
-        )
-    return notes

@@ -1,76 +1,149 @@
-"""What a published list leaves out: the other candidates, and so the groups' true shares."""
+"""Finding a published list's rows in the pool of all the candidates: by their traits, or by ids."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
-from difflib import get_close_matches
-from fractions import Fraction
-from typing import TypeAlias
 
 import numpy as np
 
 from fairgraph.errors import InputError
-from fairgraph.model import Instance
+from fairgraph.model.numbers import shown
 from fairgraph.model.scores import Indices
-from fairgraph.tables.cells import fold, percent, some_of
-from fairgraph.tables.columns.groups import Grouping
+from fairgraph.tables.assessing.published_order import NAMES_OF_RANKS, Lists
+from fairgraph.tables.cells import cell_text, fold, name_key, tidy
+from fairgraph.tables.columns.groups import read_groups
+from fairgraph.tables.columns.orders import SortColumn
 from fairgraph.tables.flag_names import option
-from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.list_problem import ListProblem
-from fairgraph.tables.posing.pipeline import pose
+from fairgraph.tables.posing.pipeline import PosedTable
 from fairgraph.tables.posing.request import Request
 from fairgraph.tables.table import Columns
 
-Lists: TypeAlias = list[tuple[ListProblem, Indices]]
 
-# A range of shares is open. This far inside, it gives the bounds that it gives at its very end.
-_HAIR = Fraction(1, 10**30)
-
-
-def is_from_rank(table: Columns) -> bool:
-    """Whether `rank` wrote a table, which may then be only the top of a larger one."""
-    return bool(table.matches("old_rank"))
-
-
-def find_or_miss(
-    grouping: Grouping, value: str, *, exact_case: bool, absent: list[str], is_excerpt: bool
-) -> str:
-    """A column's spelling of a value. A list may hold none of a group, but a typo is an error."""
-    try:
-        return grouping.find(value, exact_case=exact_case)
-    except InputError:
-        key, known = fold(value), list(map(fold, grouping.values[:10_000]))
-        is_short = any(key.startswith(other) or other.startswith(key) for other in known)
-        if not is_excerpt and (is_short or not known or get_close_matches(key, known, cutoff=0.85)):
-            raise
-    values = f"; its values are {some_of(grouping.values)}" if grouping.values else ""
-    absent.append(f"No row has {grouping.name(value)}, so that group counts 0 everywhere{values}.")
-    return value
-
-
-def in_pool(
-    lists: Lists, source: Columns, pool: object, request: Request, notes: list[str]
-) -> Lists:
+def matched_by_traits(posed: PosedTable, lists: Lists, pool: PosedTable) -> Lists:
     """The same lists as rankings of a pool's rows. Rows alike in score and groups are as one."""
-    with opened(pool, request) as candidates:
-        _, problems, remarks = pose(candidates, request)
-    notes += [f"In the pool: {remark}" for remark in remarks if remark not in notes]
-    queries = {_key(p.query): p for p in problems} | {p.query: p for p in problems}
     matched = []
-    for problem, listed in lists:
-        if not (whole := queries.get(problem.query) or queries.get(_key(problem.query))):
-            raise InputError(f"the pool has no query {problem.query!r}")
+    for problem, listed, whole in _with_pool_query(lists, pool):
         waiting = defaultdict(list)
         for item, traits in reversed(list(_traits(whole, whole.scored))):
             waiting[traits].append(item)
         items = []
         for item, traits in _traits(problem, listed):
             if not waiting[traits]:
-                place = source.place(int(problem.rows[item]))
+                place = posed.source.place(int(problem.rows[item]))
                 raise InputError(f"the pool has no row left with the score and groups of {place}")
             items.append(waiting[traits].pop())
-        matched.append((replace(whole, request=problem.request), np.array(items)))
+        matched.append((whole.with_top(len(items)), np.array(items)))
     return matched
+
+
+def matched_by_id(
+    posed: PosedTable, lists: Lists, pool: PosedTable, column: object, request: Request
+) -> Lists:
+    """The same lists as rankings of a pool's rows, which give the scores and the groups."""
+    source = posed.source
+    own_cells = source.column(source.find(column))
+    own_ids, pool_ids = _ids(source, pool.source, column, request)
+    matched, row_pairs = [], []
+    for problem, listed, whole in _with_pool_query(lists, pool):
+        items_with = defaultdict(list)
+        for item in whole.scored.tolist():
+            items_with[pool_ids[whole.rows[item]]].append(item)
+        row_of: dict[int, int] = {}
+        for row in problem.rows[listed].tolist():
+            if not own_ids[row]:
+                raise InputError(f"{source.place(row)} has no {column}")
+            found = items_with[own_ids[row]]
+            named = f"{source.place(row)}: {column} {shown(cell_text(own_cells[row]))}"
+            if not found:
+                raise InputError(f"{named} is not among the pool's candidates")
+            if len(found) > 1:
+                raise InputError(f"{named} is in {len(found)} rows of the pool")
+            if found[0] in row_of:
+                raise InputError(f"{named} is listed in {source.place(row_of[found[0]])} too")
+            row_of[found[0]] = row
+        matched.append((whole.with_top(len(row_of)), np.array(list(row_of))))
+        row_pairs += [(row, int(whole.rows[item])) for item, row in row_of.items()]
+    _require_same_groups(source, pool.source, row_pairs, request)
+    return matched
+
+
+def guess_id_column(
+    posed: PosedTable, pool: PosedTable, request: Request, by: SortColumn | None
+) -> str | None:
+    """A column of both tables that tells the pool's rows apart and has the list's values.
+
+    Of several, it is the one that finds most of the list. The guess gets a note.
+    """
+    others = [*request.expect, *NAMES_OF_RANKS, "old_rank", by.name if by else ""]
+    not_ids = set(map(name_key, others))
+    counting = [str(number) for number in range(1, len(posed.source) + 1)]
+    found_by = {}
+    for name in map(tidy, posed.source.header):
+        is_shared = len(posed.source.matches(name)) == len(pool.source.matches(name)) == 1
+        if name_key(name) in not_ids or not is_shared:
+            continue
+        own_ids, pool_ids = _ids(posed.source, pool.source, name, request)
+        is_unique = all(
+            len({pool_ids[row] for row in p.rows}) == len(p.rows) for p in pool.problems
+        )
+        found = sum(map(set(pool_ids).__contains__, own_ids))
+        if is_unique and 2 * found > len(own_ids) and own_ids != counting:
+            found_by[name] = found
+    if not found_by:
+        return None
+    best = max(found_by, key=found_by.__getitem__)
+    posed.notes.append(
+        f"Found the listed rows in the pool by the column {best!r}, and took their scores and "
+        f"groups from there; {option('id')} chooses another column."
+    )
+    return best
+
+
+def _ids(
+    source: Columns, pool: Columns, column: object, request: Request
+) -> tuple[list[str], list[str]]:
+    """The ids of the list's rows and of the pool's. Letter case counts if it tells two apart."""
+    own = list(map(cell_text, source.column(source.find(column))))
+    theirs = list(map(cell_text, pool.column(pool.find(column))))
+    exact = {fold(text, exact_case=True) for text in theirs}
+    exact_case = request.exact_case or len(set(map(str.casefold, exact))) < len(exact)
+
+    def keys(texts: list[str]) -> list[str]:
+        return [fold(text.removeprefix("'"), exact_case=exact_case) for text in texts]
+
+    return keys(own), keys(theirs)
+
+
+def _require_same_groups(
+    source: Columns, pool: Columns, row_pairs: list[tuple[int, int]], request: Request
+) -> None:
+    """Where the list states a row's group, the pool must agree, or the verdict is in doubt."""
+    for name in dict.fromkeys(request.group_columns):
+        if not (source.matches(name) and pool.matches(name)):
+            continue
+        own = read_groups(source, source.find(name), request, [])
+        theirs = read_groups(pool, pool.find(name), request, [])
+        for row, pool_row in row_pairs:
+            stated = own.values_of[own.codes[row]]
+            known = theirs.values_of[theirs.codes[pool_row]]
+            if stated and set(map(fold, stated)) != set(map(fold, known)):
+                raise InputError(
+                    f"{source.place(row)} has {own.name(';'.join(stated))}, but the pool's "
+                    f"{pool.place(pool_row)} with the same id has {';'.join(known) or 'none'}"
+                )
+
+
+def _with_pool_query(
+    lists: Lists, pool: PosedTable
+) -> Iterator[tuple[ListProblem, Indices, ListProblem]]:
+    """Each list, with the problem of its query in the pool."""
+    queries = {_key(whole.query): whole for whole in pool.problems}
+    queries |= {whole.query: whole for whole in pool.problems}
+    for problem, listed in lists:
+        whole = queries.get(problem.query) or queries.get(_key(problem.query))
+        if whole is None:
+            raise InputError(f"the pool has no query {problem.query!r}")
+        yield problem, listed, whole
 
 
 def _key(text: str | None) -> str | None:
@@ -88,51 +161,3 @@ def _traits(problem: ListProblem, items: Indices) -> Iterator[tuple[int, tuple[o
         codes = grouping.codes[problem.scored.searchsorted(items)]
         columns.append([cells[code] for code in codes.tolist()])
     return zip(items.tolist(), zip(*columns, strict=True), strict=True)
-
-
-def with_possible_shares(lists: Lists, source: Columns, notes: list[str]) -> Lists:
-    """Judge proportions in what `rank` wrote, whose own shares need not be those of its pool.
-
-    Where its own shares will not do, a list is held to the shares that it could have come from.
-    """
-    changed, ranges = [], []
-    for problem, listed in lists:
-        shares = _possible_shares(problem, listed) if len(listed) == problem.size else {}
-        changed.append((replace(problem, shares=shares), listed))
-        ranges += [
-            f"{name} from {percent(low)} to {percent(high)}" for name, (low, high) in shares.items()
-        ]
-    if ranges:
-        notes.append(
-            "The list is not in proportion to its own rows, but rank wrote it, perhaps as the top "
-            f"of a larger table. It is in proportion to one with {', '.join(ranges[:6])}"
-            f"{', and so on' if ranges[6:] else ''}. To hold it to the true shares, give that "
-            f"table as {option('pool')}."
-        )
-    return changed
-
-
-def _possible_shares(problem: ListProblem, listed: Indices) -> dict[str, tuple[Fraction, Fraction]]:
-    """Each proportional group's range of shares, if the list fits some and not its own."""
-    rules = [rule for rule in problem.rules if rule.kind == "proportional"]
-    by_rule, weights = problem.properties_by_rule, problem.instance.weights
-    if not any(Instance(weights, by_rule[rule]).violations(listed.tolist()) for rule in rules):
-        return {}
-    shares, lengths = {}, np.arange(1, len(listed) + 1)
-    for rule in rules:
-        floors = Fraction(0)
-        for group in by_rule[rule]:
-            # floor((1 − slack)·s·k) ≤ count ≤ ceil((1 + slack)·s·k), solved for the share s.
-            counts = np.isin(listed, group.items).cumsum()
-            fewest, most = (counts - 1) / lengths, (counts + 1) / lengths
-            low = Fraction(int(counts[fewest.argmax()]) - 1, int(fewest.argmax()) + 1)
-            high = Fraction(int(counts[most.argmin()]) + 1, int(most.argmin()) + 1)
-            low = max(low, Fraction(0)) / (1 + rule.share)
-            high = min(high / (1 - rule.share), Fraction(1)) if rule.share < 1 else Fraction(1)
-            if low >= high:
-                return {}
-            shares[group.name], floors = (low + _HAIR, high - _HAIR), floors + low
-        overlaps = any(values[1:] for values in problem.groupings[rule.column].values_of)
-        if floors >= 1 and not overlaps:
-            return {}
-    return shares

@@ -74,6 +74,11 @@ class Grouping:
         """The rows whose cell is empty."""
         return np.flatnonzero(np.array([not values for values in self.values_of])[self.codes])
 
+    @property
+    def overlaps(self) -> bool:
+        """Whether some row is in several groups."""
+        return any(len(values) > 1 for values in self.values_of)
+
     def name(self, value: str) -> str:
         """The name of a value's group, such as ``sex=female``."""
         return f"{self.column}={value}"

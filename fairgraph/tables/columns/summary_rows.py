@@ -1,147 +1,220 @@
-"""Rows that hold the sum or the mean of other rows, and so must not be ranked.
+"""Rows that hold the total or the mean of other rows, and so are no candidates.
+
+Losing a candidate is worse than ranking a total. So a row is left out only if it is at the foot,
+holds exactly the total or the mean of the rest, and has nothing else of a candidate. Any other
+row that looks like a summary is kept, with a note.
 
 A firm may be called Total, and a mean has a name in every language, so no word is looked up.
-There are three signs: the arithmetic, the place, and a cell left empty that the data rows fill.
-A row is left out if they agree. If they do not, it is kept and gets a note.
 """
 
-import re
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fairgraph.model.numbers import nearest_float
-from fairgraph.model.scores import Indices
-from fairgraph.tables.cells import cell_text, is_numeric, tidy
+from fairgraph.tables.cells import cell_text, is_numeric, text_shape, tidy
+from fairgraph.tables.columns.groups import read_groups
 from fairgraph.tables.columns.scores import ScoreColumn
 from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import Mask, Reading, Sheet
 
+_LONGEST_FOOT = 4
 _MOST_NOTES = 5
-_DIGITS = re.compile(r"\d+")
 _EMPTY = ("", " ", "-", "–", "—")
+# A spreadsheet saves ten digits of a mean such as 20/3, so "exactly" is to nine.
+_EXACT = 1e-9
+# This near is enough for a note, since a total of rounded numbers may be a little off.
+_NEAR = 1e-4
 
 
 def summary_rows(
     sheet: Sheet, scores: ScoreColumn, reading: Reading, notes: list[str]
 ) -> list[int]:
     """The rows to leave out. They get a note, and so do those in doubt."""
-    is_exotic = scores.values.dtype == object
-    values = np.array([*map(nearest_float, scores.values)] if is_exotic else scores.values, float)
-    is_data, is_settled = ~scores.missing, reading.keep_rows.among(sheet.numbers)
-    if marks := [index for name in reading.data_marks for index in sheet.matches(name)]:
-        is_settled |= ~np.any([_are_empty(sheet.column(index)) for index in marks], axis=0)
-    doubts: dict[int, str] = {}
-    no_signs = {index for name in reading.may_be_empty for index in sheet.matches(name)}
-    with np.errstate(all="ignore"):
-        for cells in (cells for at, cells in enumerate(sheet.columns) if at not in no_signs):
-            is_empty = is_data & ~is_settled & _are_empty(cells)
-            if 0 < is_empty.sum() <= min(is_data.sum() // 2 + 1, is_data.sum() - 2):
-                found, doubtful = _among_incomplete(values, is_data & ~is_empty, is_empty)
-                is_data[found] = False
-                doubts |= dict.fromkeys(doubtful.tolist(), "leaves empty a cell that others fill")
-        _among_all(sheet, values, is_data, doubts)
-    for row in np.flatnonzero(~is_data & ~scores.missing)[-_MOST_NOTES:].tolist():
-        if _is_numbered(sheet, row, is_data):
-            is_data[row], doubts[row] = True, "holds the sum or mean of other rows"
-    is_data |= is_settled
-    dropped = np.flatnonzero(~is_data & ~scores.missing).tolist()
-    kept = [row for row in sorted(doubts) if is_data[row] and not is_settled[row]]
-    for row in dropped[:_MOST_NOTES]:
-        fault = f"{_label(sheet, row)} holds the sum or mean of other rows"
+    signs = _Signs(sheet, scores, reading)
+    scored = np.flatnonzero(~scores.missing)
+    with np.errstate(all="ignore"):  # a score past the doubles is infinite, and adds up to nothing
+        foot = _summaries_at_the_foot(signs, scored)
+        doubts = _doubts(signs, scored[: len(scored) - len(foot)])
+    for row in foot:
         switch = option("keep_rows", int(sheet.numbers[row]))
-        notes.append(f"Left out {sheet.place(row)}, since {fault}; if it is data, give {switch}.")
-    for row in kept[:_MOST_NOTES]:
         notes.append(
-            f"Kept {sheet.place(row)} as data, though {_label(sheet, row)} {doubts[row]}; "
-            f"if it is not, give {option('skip_rows', int(sheet.numbers[row]))}."
+            f"Left out {sheet.place(row)}, since {signs.label(row)} holds the total or the mean "
+            f"of the rows above; if it is data, give {switch}."
         )
-    for verb, rows in ("Left out", dropped), ("Kept", kept):
-        notes += [f"{verb} {len(rows) - _MOST_NOTES:,} more such rows."] * (len(rows) > _MOST_NOTES)
-    return dropped
+    for row in sorted(doubts)[:_MOST_NOTES]:
+        switch = option("skip_rows", int(sheet.numbers[row]))
+        notes.append(
+            f"Kept {sheet.place(row)} as data, though {signs.label(row)} {doubts[row]}; "
+            f"if it is not, give {switch}."
+        )
+    if len(doubts) > _MOST_NOTES:
+        notes.append(f"Kept {len(doubts) - _MOST_NOTES:,} more such rows.")
+    return foot
+
+
+class _Signs:
+    """What a row's other cells say of it, apart from any arithmetic."""
+
+    def __init__(self, sheet: Sheet, scores: ScoreColumn, reading: Reading) -> None:
+        self.sheet, self.reading = sheet, reading
+        is_exotic = scores.values.dtype == object
+        values = list(map(nearest_float, scores.values)) if is_exotic else scores.values
+        self.values = np.asarray(values, float)
+        self.group_columns = self._indices(reading.group_columns)
+        # The user has said that these are data, or they have a place in a published list.
+        self.is_settled = reading.keep_rows.among(sheet.numbers)
+        if marks := self._indices(reading.data_marks):
+            self.is_settled |= np.all([~_are_empty(sheet.column(at)) for at in marks], axis=0)
+        # For each column in which an empty cell is a sign, the rows that have one.
+        optional = self._indices(reading.may_be_empty)
+        self.gaps = [
+            _are_empty(cells) & ~self.is_settled
+            for index, cells in enumerate(sheet.columns)
+            if index not in optional
+        ]
+
+    def _indices(self, names: Any) -> list[int]:
+        return [index for name in names for index in self.sheet.matches(name)]
+
+    def label(self, row: int) -> str:
+        """A row's first words, quoted, to stand for it in a sentence."""
+        cells = self.sheet.visible(self.sheet.full_cells([row])[0])
+        return next((repr(cell[:40]) for cell in cells if _is_word(cell)), "it")
+
+    def word_columns(self, row: int) -> list[int]:
+        """The columns in which a row has words, and not a number or nothing."""
+        cells = (tidy(cell_text(cells[row])) for cells in self.sheet.columns)
+        return [index for index, cell in enumerate(cells) if _is_word(cell)]
+
+    def is_candidate(self, row: int) -> bool:
+        """Whether a row is known to be data, whatever its score."""
+        if self.is_settled[row] or self._has_id(row):
+            return True
+        if self.group_columns:
+            return bool(self._shares_a_group[row])
+        # With no rule to say which columns hold the groups, any column of words may.
+        columns = map(self.sheet.column, self.word_columns(row))
+        return any((cells == cells[row]).sum() > 1 for cells in columns)
+
+    @cached_property
+    def _shares_a_group(self) -> Mask:
+        """The rows that have, in a column with a rule, a value that another row has too."""
+        shares = np.zeros(len(self.sheet), bool)
+        for index in self.group_columns:
+            for rows in read_groups(self.sheet, index, self.reading, []).members.values():
+                if len(rows) > 1:
+                    shares[rows] = True
+        return shares
+
+    def _has_id(self, row: int) -> bool:
+        """Whether a row has an id of its own like its neighbour's, as P17 is like P16."""
+        neighbour = row - 1 if row else row + 1
+        for cells in self.sheet.columns:
+            own, other = cell_text(cells[row]), cell_text(cells[neighbour])
+            is_like = (
+                _is_word(own) and text_shape(own) == text_shape(other) and "0" in text_shape(own)
+            )
+            if is_like and (cells == cells[row]).sum() == 1:
+                return True
+        return False
+
+    def is_numbered(self, row: int) -> bool:
+        """Whether a row goes on counting the row above, as 17 does under 16 and 15."""
+        for cells in self.sheet.columns:
+            texts = [cell_text(cell).strip() for cell in cells[max(row - 2, 0) : row + 1]]
+            if all(text.isdecimal() and len(text) < 16 for text in texts):
+                steps = np.diff([int(text) for text in texts])
+                if len(steps) == 2 and (steps == 1).all():
+                    return True
+        return False
+
+
+def _summaries_at_the_foot(signs: _Signs, rows: NDArray[Any]) -> list[int]:
+    """The last few of some rows, if each sums up all the rest: a total, then perhaps a mean."""
+    for length in range(min(_LONGEST_FOOT, len(rows) - 2), 0, -1):
+        rest, foot = rows[:-length], rows[-length:].tolist()
+        if all(_sums_up(signs, row, rest) for row in foot):
+            return list(foot)
+    return []
+
+
+def _sums_up(signs: _Signs, row: int, rest: NDArray[Any]) -> bool:
+    """Whether a row is beyond doubt the total or the mean of some others."""
+    own, terms = signs.values[row], signs.values[rest]
+    is_total = _is_close(own, terms.sum(), _EXACT) and np.count_nonzero(terms) >= 2
+    is_mean = _is_close(own, terms.mean(), _EXACT) and np.ptp(terms) > 0
+    if not (is_total or is_mean) or signs.is_candidate(row) or signs.is_numbered(row):
+        return False
+    words = signs.word_columns(row)
+    if len(words) > 1:  # a summary has one label at most, and a candidate a name and a group
+        return False
+    if any(gaps[row] and not gaps[rest].any() for gaps in signs.gaps):
+        return True
+    # With no empty cell to tell, it takes a label, and a sum that is unlikely to be chance.
+    has_label = bool(words) and words[0] not in signs.group_columns
+    return has_label and is_total and np.count_nonzero(terms) >= 3
+
+
+def _doubts(signs: _Signs, rows: NDArray[Any]) -> dict[int, str]:
+    """The rows that are kept though they look like summaries, and what makes them look so."""
+    if len(rows) < 3:
+        return {}
+    values, first, last = signs.values[rows], int(rows[0]), int(rows[-1])
+    doubts = {}
+    for gaps in signs.gaps:
+        incomplete = rows[gaps[rows]].tolist()
+        evidence = _evidence_of_subtotals(values, gaps[rows])
+        is_lone_end = incomplete in ([first], [last])
+        if evidence >= 2 or (evidence == 1 and not any(map(signs.is_candidate, incomplete))):
+            doubts |= dict.fromkeys(incomplete, "holds the sum of other rows")
+        elif is_lone_end and not signs.is_candidate(incomplete[0]):
+            doubts.setdefault(incomplete[0], "leaves empty a cell that all others fill")
+
+    # Among small numbers a sum or a mean is often chance, so it takes a label as well.
+    suspects = {}
+    if len(rows) > 3 and np.ptp(values) > 0 and _is_close(values[-1], values[:-1].mean(), _NEAR):
+        suspects[last] = "holds the mean of the rows above"
+    is_total = _is_close(values, values.sum() - values, _NEAR) & (values != 0)
+    if np.count_nonzero(values) >= 3:
+        suspects |= dict.fromkeys(rows[is_total].tolist(), "holds the sum of the other rows")
+    for row, doubt in suspects.items():
+        if signs.word_columns(row) and not signs.is_candidate(row):
+            doubts[row] = doubt
+    return doubts
+
+
+def _evidence_of_subtotals(values: NDArray[Any], is_incomplete: Mask) -> int:
+    """How strongly the rows that leave some column empty look like subtotals.
+
+    Each must add up the run of full rows above it, or each the run below it, or be a grand total.
+    If not, the cell is merely optional, and the answer is 0. If so, it counts 1 for each sum of
+    several rows, which may still be chance, and 2 for a grand total.
+    """
+    if not values[is_incomplete].any():
+        return 0
+    own, full = values[is_incomplete], values[~is_incomplete]
+    sums = np.append(0, full.cumsum())
+    # The incomplete rows cut the full ones into runs. A cut is the number of full rows above it.
+    cuts = (~is_incomplete).cumsum()[is_incomplete]
+    cuts_before, cuts_after = np.append(0, cuts[:-1]), np.append(cuts[1:], len(full))
+    is_grand_total = _is_close(own, sums[-1], _NEAR) & (len(full) >= 2)
+    for starts, stops in (cuts_before, cuts), (cuts, cuts_after):
+        adds_up = _is_close(own, sums[stops] - sums[starts], _NEAR) & (stops > starts)
+        if (adds_up | is_grand_total).all():
+            return int(np.where(is_grand_total, 2, stops - starts >= 2).sum())
+    return 0
+
+
+def _is_close(numbers: Any, others: Any, tolerance: float) -> Any:
+    return np.isclose(numbers, others, rtol=tolerance, atol=0) & np.isfinite(numbers)
 
 
 def _are_empty(cells: NDArray[Any]) -> Mask:
     return np.asarray(np.any([cells == empty for empty in _EMPTY], axis=0))
 
 
-def _label(sheet: Sheet, row: int) -> str:
-    """A row's first words, quoted, to stand for it in a sentence."""
-    cells = sheet.visible(sheet.full_cells([row])[0])
-    return next((repr(c[:40]) for c in cells if c not in _EMPTY and not is_numeric(c)), "it")
-
-
-def _is_numbered(sheet: Sheet, row: int, is_data: Mask) -> bool:
-    """Whether a row has an id of its own in the data's series, as P17 is among P1 and P2."""
-    for cells in sheet.columns:
-        own, first = cell_text(cells[row]), cell_text(cells[is_data.argmax()])
-        is_alike = not is_numeric(own) and _DIGITS.split(own) == _DIGITS.split(first)
-        if is_alike and own != first and (cells == cells[row]).sum() == 1:
-            return True
-    return False
-
-
-def _among_incomplete(values: NDArray[Any], full: Mask, empty: Mask) -> tuple[Indices, Indices]:
-    """Of the rows with one column `empty`, the summaries and those in doubt.
-
-    A summary covers the `full` rows just above it, or just below it, or all above it, or all.
-    """
-    rows, data = np.flatnonzero(empty), values[full]
-    sums, terms = np.append(0, data.cumsum()), np.append(0, (data != 0).cumsum())
-    at, own = full.cumsum()[rows], values[rows]
-    cuts = np.unique([0, *at, len(data)])
-    index = cuts.searchsorted(at)
-    above, below = cuts[np.maximum(index - 1, 0)], cuts[np.minimum(index + 1, len(cuts) - 1)]
-    is_copy, is_sum, is_mean = np.zeros((3, len(rows)), bool)
-    for start, stop in (above, at), (at, below), (0, at), (0, len(data)):
-        total, count = sums[stop] - sums[start], terms[stop] - terms[start]
-        adds_up = np.isclose(own, total, rtol=1e-4, atol=0)
-        is_copy, is_sum = is_copy | (adds_up & (count == 1)), is_sum | (adds_up & (count > 1))
-        is_mean |= _shows(own, total / np.subtract(stop, start)) & (count > 1) & (np.ptp(data) > 0)
-    fits, at_top, at_foot = is_sum | is_mean | (is_copy & is_sum.any()), at == 0, at == len(data)
-    at_end = at_top | at_foot
-    # If rows in the middle fit no arithmetic, the cell is merely missing, and is no sign.
-    if (unexplained := (~(fits | is_copy) & ~at_end).sum()) and is_sum.sum() <= 2 * unexplained:
-        return rows[:0], rows[(is_sum | is_mean) & at_end]
-    # A whole number is often the mean by chance, and means are seldom put at the top.
-    is_placed = (is_sum & at_end) | (is_mean & (at_foot | (at_top & (own % 1 > 0))))
-    return rows[fits & (is_placed.any() or is_sum.sum() > 1)], rows
-
-
-def _shows(cells: NDArray[Any], numbers: Any) -> Mask:
-    """Whether each cell is its number, rounded to the cell's decimals and by less than 1%."""
-    places = sum(np.round(cells, digits) != cells for digits in range(9))
-    return np.asarray(abs(cells - numbers) <= np.minimum(0.51 / 10.0**places, abs(cells) / 100))
-
-
-def _among_all(sheet: Sheet, values: NDArray[Any], is_data: Mask, doubts: dict[int, str]) -> None:
-    """Judge the rows that hold the sum of all above them, or of all the others; or their mean.
-
-    Among a few small numbers one is often the sum of the rest. So without the sign of an empty
-    cell, a summary needs three terms, the first or last place, and one label that is its own.
-    The first of a sorted list needs six, since 60, 30, 20, 10 may well be a winner and three more.
-    """
-    rows = np.flatnonzero(is_data & (values != 0))
-    own = values[rows]
-    of_all = np.isclose(own, own.sum() - own, rtol=1e-4, atol=0)
-    of_above = np.isclose(own, own.cumsum() - own, rtol=1e-9, atol=0)
-    is_mean = np.zeros(len(rows), bool)
-    if len(rows) > 3 and rows[-1] == len(values) - 1 and np.ptp(own) > 0:
-        is_mean[-1] = _shows(own[-1], values[is_data][:-1].mean())
-    for at in np.flatnonzero(of_all | of_above | is_mean)[-_MOST_NOTES:].tolist():
-        row, terms = int(rows[at]), len(rows) - 1 if of_all[at] else at
-        cells = [tidy(cell_text(cell)) for cell in sheet.full_cells([row])[0]]
-        words = [i for i, cell in enumerate(cells) if cell not in _EMPTY and not is_numeric(cell)]
-        is_own = all((sheet.column(i) == sheet.column(i)[row]).sum() == 1 for i in words)
-        is_bare = is_own and len(words) < 2
-        is_at_end = not is_data[:row].any() or not is_data[row + 1 :].any()
-        may_lead = at == 0 and "" not in cells and (np.diff(own) <= 0).all()
-        has_terms = terms >= (6 if may_lead else 3)
-        if is_bare and is_at_end and of_all[at] and has_terms and (words or "" in cells):
-            is_data[row] = False
-        elif is_mean[at]:
-            if words and is_own and not _is_numbered(sheet, row, is_data):
-                doubts[row] = "holds the mean of the rows above"
-        elif terms > (1 if is_bare and (words or "" in cells) else 2):
-            doubts[row] = "holds the sum of other rows"
+def _is_word(cell: str) -> bool:
+    return cell not in _EMPTY and not is_numeric(cell)

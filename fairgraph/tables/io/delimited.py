@@ -33,7 +33,7 @@ def read_delimited(data: bytes, reading: Reading) -> Sheet:
     notes: list[str] = []
     usual_limit = csv.field_size_limit(_LONGEST_CELL)
     try:
-        dialect, header = _likeliest_dialect(text[:_HEAD_CHARACTERS], reading.expect)
+        dialect, header = _likeliest_dialect(text[:_HEAD_CHARACTERS], reading.header_names)
         sheet = lay_out(_rows(text, dialect, header, reading, notes), reading, dialect["delimiter"])
     except _StrayQuote as fault:
         if dialect["delimiter"] != "\t":

@@ -1,6 +1,5 @@
 """Finding the table among a file's rows: its header, its width, and what is not data."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress, islice
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fairgraph.errors import InputError
-from fairgraph.tables.cells import cell_text, is_numeric, name_key, tidy
+from fairgraph.tables.cells import cell_text, is_numeric, name_key, text_shape, tidy
 from fairgraph.tables.flag_names import option
 from fairgraph.tables.table import MAX_COLUMNS, Reading, Sheet, require_row_count
 from fairgraph.wording import plural
@@ -72,7 +71,7 @@ def lay_out(
     ]
     if max(map(len, head), default=0) > MAX_COLUMNS:
         raise InputError(f"has more than the limit of {MAX_COLUMNS:,} columns")
-    if (found := likeliest_header(head, reading.expect)) is None:
+    if (found := likeliest_header(head, reading.header_names)) is None:
         raise InputError("has no header near its top" if any(map(any, rows)) else "is empty")
     header, below = list(map(cell_text, head[found.row])), head[found.row + 1 :]
     # Every row may end in a delimiter that the header lacks, or the other way round.
@@ -195,10 +194,7 @@ def _without_footnotes(
 
 def _is_like(text: str, others: list[str]) -> bool:
     """Whether a cell could be one more of some names or ids, by its length and its pattern."""
-    own, *patterns = (
-        re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", tidy(cell))) for cell in (text, *others)
-    )
-    return own in patterns and len(text) <= 2 * max(map(len, others))
+    return text_shape(text) in map(text_shape, others) and len(text) <= 2 * max(map(len, others))
 
 
 def _uneven_error(number: int, cells: list[str], width: int, delimiter: str | None) -> InputError:

@@ -32,7 +32,7 @@ def read_workbook(data: bytes, reading: Reading) -> Sheet:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = _candidates(book, reading.sheet)
         marks_by_name = {name: marks_of(name) for name in names}  # before calamine opens a sheet
-        chosen = _likeliest(list(map(book.get_sheet_by_name, names)), reading.expect)
+        chosen = _likeliest(list(map(book.get_sheet_by_name, names)), reading.header_names)
     except InputError:
         raise
     except (CalamineError, *_DAMAGE) as error:
@@ -81,7 +81,7 @@ def _candidates(book: CalamineWorkbook, wanted: str | None) -> list[str]:
 def _likeliest(sheets: list[CalamineSheet], expect: Sequence[str]) -> CalamineSheet:
     candidates = []
     for sheet in sheets:
-        if header := likeliest_header(sheet.to_python(nrows=HEAD_ROWS), expect):
+        if header := likeliest_header(_cells(sheet, nrows=HEAD_ROWS), expect):
             candidates.append(((header.names_found, header.has_number_below), sheet))
     if not candidates:
         raise InputError("is empty")
@@ -95,9 +95,23 @@ def _likeliest(sheets: list[CalamineSheet], expect: Sequence[str]) -> CalamineSh
     return max(sheets, key=lambda sheet: sheet.height)
 
 
+def _cells(sheet: CalamineSheet, **options: Any) -> list[list[Any]]:
+    """A sheet's rows. One number that no date or duration can hold stops calamine."""
+    try:
+        return sheet.to_python(**options)
+    except BaseException as error:
+        # A panic in Rust arrives as a class that cannot be imported.
+        if not isinstance(error, OverflowError) and type(error).__name__ != "PanicException":
+            raise
+    raise InputError(
+        f"a cell of the sheet {sheet.name!r} is formatted as a duration or a date, but its number "
+        "is too large for one; correct it, or format it as a number"
+    )
+
+
 def _rows(sheet: CalamineSheet, faults: dict[tuple[int, int], str]) -> list[list[Any]]:
     """The rows from the first. A cell merged down a column belongs to each row that it spans."""
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    rows = _cells(sheet, skip_empty_area=False)
     for (down, across), fault in faults.items():
         if down < len(rows) and across < len(rows[down]):
             rows[down][across] = fault
@@ -110,7 +124,7 @@ def _rows(sheet: CalamineSheet, faults: dict[tuple[int, int], str]) -> list[list
 
 def _require_calculated(sheet: Sheet, marks: Marks, reading: Reading) -> None:
     """A formula with no value is an error in a column that is used, and gets a note in others."""
-    used = {index for name in reading.expect for index in sheet.matches(name)}
+    used = {index for name in reading.header_names for index in sheet.matches(name)}
     for index in sorted({at for (_, at), fault in marks.faults.items() if fault == UNCALCULATED}):
         if index >= len(sheet.header):
             continue
@@ -120,7 +134,7 @@ def _require_calculated(sheet: Sheet, marks: Marks, reading: Reading) -> None:
                 f"formulas of the column {sheet.header[index]!r} were never calculated, "
                 f"beginning with {sheet.place(rows[0])}; {_RECALCULATE}"
             )
-            if index in used or not reading.expect:
+            if index in used or not reading.header_names:
                 raise InputError(f"the {fault}")
             sheet.notes.append(f"The {fault}.")
     if zeros := [row + 1 for row, index in marks.doubtful_zeros if index in used]:

@@ -1,7 +1,7 @@
 """One list to rank: its scores, groups and rules, and the instance that they make."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
@@ -40,6 +40,8 @@ class ListProblem:
         What decides between equal scores before row order does: a level per item, the least first.
     shares
         For a group whose share is known only to lie in a range, the least and the most.
+    each
+        By column, the values that ``*`` stands for, if not just those that these rows have.
     """
 
     query: str | None
@@ -50,6 +52,11 @@ class ListProblem:
     request: Request
     tie_levels: Mapping[str, Indices] = field(default_factory=dict)
     shares: Mapping[str, tuple[Fraction, Fraction]] = field(default_factory=dict)
+    each: Mapping[str, list[str]] = field(default_factory=dict)
+
+    def with_top(self, top: int) -> "ListProblem":
+        """The same rows and rules, for a ranking of another length."""
+        return replace(self, request=replace(self.request, top=top))
 
     @property
     def size(self) -> int:
@@ -170,7 +177,12 @@ class ListProblem:
         return False
 
     def _values(self, rule: Rule) -> list[str]:
-        return self.groupings[rule.column].values if rule.value == EACH else [rule.value]
+        if rule.value != EACH:
+            return [rule.value]
+        # A group with no row can break nothing but a minimum.
+        if rule.is_minimum and rule.column in self.each:
+            return self.each[rule.column]
+        return self.groupings[rule.column].values
 
     def _properties(self, rule: Rule) -> Iterator[Property]:
         groups = self.groups(rule.column)
@@ -185,3 +197,11 @@ class ListProblem:
             else:
                 share = Fraction(len(items), self.size)
                 yield Property(name, items, *rule.bounds(share, self.positions))
+
+
+def values_in_any(problems: list[ListProblem]) -> dict[str, list[str]]:
+    """By column, the values that any of a table's queries has."""
+    return {
+        column: list(dict.fromkeys(v for p in problems for v in p.groupings[column].values))
+        for column in problems[0].groupings
+    }

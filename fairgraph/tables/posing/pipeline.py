@@ -17,7 +17,7 @@ from fairgraph.tables.columns.scores import ScoreColumn
 from fairgraph.tables.posing.data_rows import scored_rows
 from fairgraph.tables.posing.list_problem import ListProblem
 from fairgraph.tables.posing.request import Request
-from fairgraph.tables.posing.rule_notes import amount_notes, length_notes
+from fairgraph.tables.posing.rule_notes import rule_notes
 from fairgraph.tables.posing.ruled_groups import FindValue, ruled_groups
 from fairgraph.tables.posing.rules import Rule
 from fairgraph.tables.table import Columns, Table, skipped_rows
@@ -43,6 +43,7 @@ def pose(source: Columns, request: Request, find: FindValue = Grouping.find) -> 
     rules, groupings = ruled_groups(source, request, notes, find)
     queries = _queries(source, request, notes)
     problems = _problems(queries, scores, rules, groupings, tie_levels, request, notes)
+    notes += rule_notes(problems, request)
     return PosedTable(source, problems, list(dict.fromkeys(notes)))
 
 
@@ -133,7 +134,4 @@ def _problems(
         rows = rows if holds_places else scored
         levels = {name: by_row[rows] for name, by_row in tie_levels.items()}
         problems.append(ListProblem(query, rows, scores.take(rows), own, rules, request, levels))
-    longest = max(problem.positions for problem in problems)
-    notes += length_notes(problems, request)
-    notes += dict.fromkeys(amount_notes(request.rules, request.slack, longest))
     return problems

@@ -113,6 +113,7 @@ def read_request(
     return Request(
         score=score,
         expect=_own_columns(named, crossings),
+        group_columns=_own_columns([*rule_columns, *chain(*crossings)], crossings),
         rules=rules,
         slack=slack,
         cross=crossings,

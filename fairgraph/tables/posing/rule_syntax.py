@@ -34,7 +34,10 @@ def read_rules(
     with naming("alpha"):
         level = read_probability(_with_point("0.1" if alpha is None else alpha))
     with naming("proportional"):
-        shares = [Rule("proportional", str(c), share=leeway) for c in one_or_more(proportional)]
+        shares = [
+            Rule("proportional", str(c), share=leeway, written=str(slack))
+            for c in one_or_more(proportional)
+        ]
     tests = [replace(rule, alpha=level, adjust=adjust) for rule in _read("binomial", binomial)]
     if leeway and not shares:
         raise InputError(f"{option('slack')} needs {option('proportional')}")
@@ -97,7 +100,9 @@ def _rule(kind: Kind, column: str, value: str, amount: object) -> Rule:
             raise InputError("a count within a prefix is two whole numbers, such as 3@10")
         return Rule(kind, column, value, count=int(match[1]), k=int(match[2]))
     try:
-        return Rule(kind, column, value, read_share(_with_point(amount)))
+        return Rule(
+            kind, column, value, read_share(_with_point(amount)), written=str(amount).strip()
+        )
     except InputError as error:
         raise InputError(f"{error}; write a share as 40%, 0.4 or 2/5, a count as 3@10") from None
 

@@ -1,6 +1,6 @@
 """A rule on a table's groups: what it says in words, and the bounds that it sets."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, TypeAlias
@@ -24,7 +24,7 @@ class Rule:
     """A rule on one value of a column, or on `EACH`.
 
     It has either a `share` of every prefix (for a proportional rule, the slack), or a `count`
-    within the top `k`.
+    within the top `k`. The share is also kept as it was `written`, for notes to quote.
     """
 
     kind: Kind
@@ -35,6 +35,7 @@ class Rule:
     k: int | None = None
     alpha: Fraction = Fraction(1, 10)
     adjust: bool = False
+    written: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         group = (
@@ -53,12 +54,21 @@ class Rule:
             return f"{side} {share} with {group} at every cut-off, rounded {rounded}"
         return f"{side} {self.count} with {group} in the top {self.k}"
 
+    @property
+    def is_minimum(self) -> bool:
+        """Whether it asks for rows of a group, however few the group has."""
+        return self.kind in ("at-least", "binomial")
+
     def bounds(self, group_share: Fraction, positions: int) -> tuple[Bounds, Bounds]:
         """The lower and upper bounds on a group that has some share of the rows."""
         if self.kind == "proportional":
             return proportional(group_share, positions, self.share)
         bounds = _one_side(self, positions)
         return (_NO_BOUNDS, bounds) if self.kind == "at-most" else (bounds, _NO_BOUNDS)
+
+    def one_side(self, positions: int) -> Bounds:
+        """The minimums or the maximums of a rule that sets only one of the two."""
+        return _one_side(self, positions)
 
     def rejection_chance(self, positions: int) -> float:
         """For a binomial rule, the chance that a fair ranking breaks one of its bounds."""

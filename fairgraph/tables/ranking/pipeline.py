@@ -7,6 +7,7 @@ from fairgraph.model.numbers import whole
 from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.pipeline import pose
 from fairgraph.tables.posing.request import read_request
+from fairgraph.tables.posing.rule_notes import each_value_notes
 from fairgraph.tables.ranking.ranked_list import RankedList
 from fairgraph.tables.ranking.result import RankResult
 from fairgraph.tables.ranking.solver_calls import solve_all
@@ -141,6 +142,7 @@ def rank(
         jobs = whole(jobs, least=1)
     with opened(table, request) as source:
         source, problems, notes = pose(source, request)
+    notes += each_value_notes(problems)
     lists = []
     for problem, answer in zip(problems, solve_all(problems, time_limit, jobs), strict=True):
         lists.append(RankedList(problem, answer))

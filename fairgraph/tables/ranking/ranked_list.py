@@ -252,8 +252,7 @@ def compare(problem: ListProblem, ranking: Indices) -> dict[str, Any]:
         members = {grouping.name(value): items for value, items in problem.groups(column).items()}
         placed = Placed(ranking, members, problem.size)
         # Where a row is in several groups, their shares are no distribution.
-        overlaps = any(len(values) > 1 for values in grouping.values_of)
-        measures["ndkl"][column] = None if overlaps else _finite(placed.ndkl())
+        measures["ndkl"][column] = None if grouping.overlaps else _finite(placed.ndkl())
         measures["exposure"] |= placed.exposure()
         for name, skew in placed.skew(placed.length).items():
             measures["share"][name] = len(placed.ranks[name]) / placed.length
