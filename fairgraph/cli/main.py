@@ -19,7 +19,18 @@ from fairgraph.limits import LimitReached
 
 _PLUGIN_GROUP = "fairgraph.commands"
 _TRACEBACK = "FAIRGRAPH_TRACEBACK"
-_BUILT_IN = ("rank", "assess", "solve", "check", "mincost", "network", "trace", "count", "sample")
+_BUILT_IN = (
+    "rank",
+    "assess",
+    "solve",
+    "check",
+    "mincost",
+    "network",
+    "trace",
+    "exercise",
+    "count",
+    "sample",
+)
 
 
 @cache

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from fairgraph.model import Bound, Instance
 from fairgraph.model.properties import Side
-from fairgraph.views.stepping.drawing import Drawing, tint
+from fairgraph.views.drawing.styles import tint
+from fairgraph.views.drawing.svg import Drawing
 from fairgraph.views.stepping.steps import clipped, item_name, require_at_most, short, type_name
 
 MAX_PROPERTIES = 8

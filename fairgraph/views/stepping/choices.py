@@ -10,13 +10,14 @@ from fairgraph.solvers.mirror import mirrored_greedy, selection
 from fairgraph.solvers.paper.approx import Cells, full_bounds, two_phases
 from fairgraph.solvers.paper.greedy import greedy
 from fairgraph.solvers.paper.notation import Notation
+from fairgraph.views.drawing.svg import box_sample
 from fairgraph.views.stepping.board import Board
 from fairgraph.views.stepping.steps import Step, item_name, short
 
 LEGEND = (
-    ("swatch cell chosen", "this choice"),
-    ("swatch cell placed", "earlier choice"),
-    ("swatch cell blocked", "blocked, and by which bound"),
+    (box_sample("cell chosen"), "this choice"),
+    (box_sample("cell placed"), "earlier choice"),
+    (box_sample("cell blocked"), "blocked, and by which bound"),
 )
 
 

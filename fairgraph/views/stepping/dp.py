@@ -9,6 +9,7 @@ from fairgraph.solvers.common.assumptions import require_monge
 from fairgraph.solvers.paper.dp import Table, best_path, dynamic_program, last_moves
 from fairgraph.solvers.paper.notation import Notation
 from fairgraph.solvers.states.lattice import layers
+from fairgraph.views.drawing.svg import box_sample, line_sample
 from fairgraph.views.stepping.dp_picture import LatticePicture
 from fairgraph.views.stepping.steps import (
     Step,
@@ -23,10 +24,10 @@ MAX_TYPES = 8
 MAX_LAYER = 30
 
 LEGEND = (
-    ("swatch band", "allowed band"),
-    ("swatch carries", "best move into a state"),
-    ("swatch empty", "other move"),
-    ("swatch path", "best path"),
+    (box_sample("band"), "allowed band"),
+    (line_sample("carries"), "best move into a state"),
+    (line_sample("empty"), "other move"),
+    (line_sample("path"), "best path"),
 )
 
 

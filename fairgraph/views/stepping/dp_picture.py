@@ -12,7 +12,7 @@ from fairgraph.model import Instance
 from fairgraph.model.numbers import ratio
 from fairgraph.solvers.paper.dp import State, Table, last_moves
 from fairgraph.solvers.paper.notation import Notation
-from fairgraph.views.stepping.drawing import Drawing, Point
+from fairgraph.views.drawing.svg import Drawing, Point
 from fairgraph.views.stepping.steps import clipped, require_at_most, short, type_name
 
 MAX_PROPERTIES = 8

@@ -7,6 +7,7 @@ from fairgraph.flow import Augmentation, SuccessiveShortestPaths
 from fairgraph.model import Instance
 from fairgraph.model.numbers import Number
 from fairgraph.solvers.tuned.network import placements, ranking_network
+from fairgraph.views.drawing.svg import line_sample, text_sample
 from fairgraph.views.stepping.flow_picture import FlowPicture, in_terms_of_m
 from fairgraph.views.stepping.steps import (
     Step,
@@ -21,11 +22,11 @@ from fairgraph.views.stepping.turns import turns
 MAX_CHAINS = 5
 
 LEGEND = (
-    ("swatch carries", "carries flow"),
-    ("swatch path", "shortest path"),
-    ("swatch reverse", "reverse arc"),
-    ("sample potential", "potential"),
-    ("sample cost forced", "forced edge"),
+    (line_sample("carries"), "carries flow"),
+    (line_sample("path"), "shortest path"),
+    (line_sample("reverse"), "reverse arc"),
+    (text_sample("12", "potential"), "potential"),
+    (text_sample("12", "cost forced"), "forced edge"),
 )
 
 

@@ -8,7 +8,8 @@ from fairgraph.flow.results import Edge, PathArc
 from fairgraph.model import Instance
 from fairgraph.model.numbers import Number
 from fairgraph.solvers.paper.network import rho
-from fairgraph.views.stepping.drawing import Drawing, Point, tint
+from fairgraph.views.drawing.styles import tint
+from fairgraph.views.drawing.svg import Drawing, Point
 from fairgraph.views.stepping.steps import clipped, short, type_name
 
 _ASPECT = 2.7  # of the room that a slide has for its picture

@@ -2,22 +2,34 @@
 
 import html
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fairgraph.errors import InputError, did_you_mean
 from fairgraph.files import FilePath, write_file
+from fairgraph.flow.problem import FlowProblem
 from fairgraph.model import Instance, Solution
 from fairgraph.model.numbers import Number, exact, shown
 from fairgraph.solvers import solve
 from fairgraph.solvers.common.assumptions import require_instance
-from fairgraph.views.stepping import choices, dp, flow, network
-from fairgraph.views.stepping.drawing import tint
+from fairgraph.views.drawing.placing import Positions
+from fairgraph.views.drawing.styles import TINTS
+from fairgraph.views.drawing.svg import svg_file
+from fairgraph.views.drawing.tikz import latex_handout, tikz_file
+from fairgraph.views.stepping import choices, dp, flow, max_flow, min_cost
 from fairgraph.views.stepping.steps import MAX_POSITIONS, Step, item_name, require_at_most, short
+
+# A page saved under one of these endings would not open.
+_NOT_WRITTEN = {
+    *(".pdf", ".ps", ".eps", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff"),
+    *(".doc", ".docx", ".odt", ".ppt", ".pptx", ".odp", ".xlsx", ".csv", ".json", ".ipynb"),
+    *(".dot", ".graphml", ".tikz", ".min", ".max", ".asn"),
+}
 
 
 @dataclass(frozen=True)
@@ -39,17 +51,55 @@ _METHODS = {
 
 
 class _Page(ABC):
+    steps: list[Step]
+
     @abstractmethod
     def html(self) -> str:
         """The whole page."""
 
-    def save(self, path: FilePath) -> None:
-        """Write the page."""
-        write_file(path, self.html())
+    def save(self, path: FilePath, step: int | None = None) -> None:
+        """Write the page, or a picture if the name ends in ``.svg`` or ``.tex``.
+
+        Parameters
+        ----------
+        path
+            The file.
+        step
+            The one step to draw, counted from 1. By default an SVG file has the last step, and a
+            LaTeX file has them all, with their sentences.
+        """
+        ending = output_ending(path, step)
+        if step is not None and not 1 <= step <= len(self.steps):
+            raise InputError(f"there is no step {step}; the steps are 1 to {len(self.steps)}")
+        picture = self.steps[-1 if step is None else step - 1].picture
+        if ending == ".html":
+            text = self.html()
+        elif ending == ".svg":
+            text = svg_file(picture)
+        elif step is None:
+            text = latex_handout((each.title, each.sentence, each.picture) for each in self.steps)
+        else:
+            text = tikz_file(picture)
+        write_file(path, text)
 
     def _repr_html_(self) -> str:
         frame = "width: 100%; aspect-ratio: 16 / 10; border: 0"
         return f'<iframe style="{frame}" srcdoc="{html.escape(self.html())}"></iframe>'
+
+
+def output_ending(path: FilePath, step: int | None = None) -> str:
+    """What a file's name asks for: ``.svg``, ``.tex``, or by default ``.html``."""
+    ending = Path(path).suffix.lower()
+    if ending in _NOT_WRITTEN:
+        raise InputError(
+            f"{path}: steps are written as .html, .svg or .tex, not {ending}. For a PDF, print the "
+            "page from a browser, or give the .tex file to pdflatex"
+        )
+    if ending in (".svg", ".tex"):
+        return ending
+    if step is not None:
+        raise InputError(f"{path}: one step is written as .svg or .tex; a page has them all")
+    return ".html"
 
 
 def _render(**context: object) -> str:
@@ -87,13 +137,13 @@ class Trace(_Page):
             legend=_METHODS[self.method].legend,
             steps=self.steps,
             name=partial(item_name, self.instance),
-            tint=lambda item: tint(int(self.instance.type_of[item])),
+            tint=lambda item: TINTS[self.instance.type_of[item] % len(TINTS)],
         )
 
 
 @dataclass(frozen=True)
 class NetworkTrace(_Page):
-    """The steps of min-cost flow on any network. In Jupyter it shows as the page itself.
+    """The steps of min-cost flow or max flow on any network. In Jupyter it shows as the page.
 
     Attributes
     ----------
@@ -103,6 +153,8 @@ class NetworkTrace(_Page):
         That of the cheapest flow, if there is one.
     steps
         Each has a ``title``, a ``sentence`` and an SVG ``picture``.
+    value
+        That of the maximum flow, if there is a source and a sink. There is then no `cost`.
 
     Examples
     --------
@@ -114,19 +166,34 @@ class NetworkTrace(_Page):
     status: str
     cost: Number | None
     steps: list[Step] = field(repr=False)
+    value: Number | None = field(default=None, repr=False)
 
     def html(self) -> str:
         """The whole page."""
-        return _render(heading="Min-cost flow", legend=network.LEGEND, steps=self.steps)
+        if self.value is not None:
+            return _render(heading="Max flow", legend=max_flow.LEGEND, steps=self.steps)
+        return _render(heading="Min-cost flow", legend=min_cost.LEGEND, steps=self.steps)
 
 
-def trace_network(graph: Any, backend: str = "networkx") -> NetworkTrace:
+def trace_network(
+    graph: Any,
+    backend: str = "networkx",
+    *,
+    source: Hashable = None,
+    sink: Hashable = None,
+    positions: Positions | None = None,
+) -> NetworkTrace:
     """Step through successive shortest paths on a small network of your own.
 
     Parameters
     ----------
     graph, backend
-        As for `fairgraph.flow.min_cost_flow`.
+        As for `fairgraph.flow.min_cost_flow`, with the back end ``"networkx"`` or ``"igraph"``.
+    source, sink
+        Give these for a max flow. A graph that was read from a ``p max`` file has its own.
+    positions
+        For each node its x and y, with y upward, as networkx's layouts give them. By default the
+        supplies go on the left, with few crossings.
 
     Returns
     -------
@@ -144,7 +211,14 @@ def trace_network(graph: Any, backend: str = "networkx") -> NetworkTrace:
     >>> trace_network(read_dimacs("docs/examples/depots.min")).steps[-1].title
     'The result: optimal, with cost 23'
     """
-    return NetworkTrace(*network.network_steps(graph, backend))
+    problem = FlowProblem.of(graph)
+    from_file = getattr(graph, "graph", {})  # igraph has no such dictionary
+    if source is None and sink is None and from_file.get("dimacs") == "max":
+        source, sink = from_file["source"], from_file["sink"]
+    if source is None and sink is None:
+        return NetworkTrace(*min_cost.min_cost_steps(problem, backend, positions))
+    value, steps = max_flow.max_flow_steps(problem, source, sink, backend, positions)
+    return NetworkTrace("optimal", None, steps, value)
 
 
 def trace(instance: Instance, method: str = "auto") -> Trace:

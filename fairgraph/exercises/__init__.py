@@ -1,0 +1,1 @@
+"""Networks to solve by hand, one for each student, with their worked answers."""
