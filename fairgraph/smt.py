@@ -20,6 +20,7 @@ from fairgraph.limits import Deadline, LimitReached
 __all__ = ["Undecided", "interruptible", "satisfiable"]
 
 _LONGEST_TIMEOUT_MS = 2**32 - 1
+_WAKE_EVERY = 0.1  # seconds; on Windows, Ctrl-C does not end a wait
 
 _interrupted = threading.Event()
 
@@ -67,6 +68,8 @@ def _check_aside(solver: Any, assumed: tuple[Any, ...]) -> Any:
 
     try:
         threading.Thread(target=search, daemon=True).start()
+        while not wait([answer], _WAKE_EVERY).done:
+            pass
         return answer.result()
     finally:
         # Again and again, since Z3 does not heed an interruption that precedes the search.
@@ -82,14 +85,15 @@ def interruptible() -> Iterator[None]:
     If some code swallows the first one, the next `satisfiable` or the end of the block raises it.
     """
     is_main = threading.current_thread() is threading.main_thread()
-    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    before = signal.getsignal(signal.SIGINT)
+    if not is_main or not callable(before) or before is _interrupt:
         yield
         return
     signal.signal(signal.SIGINT, _interrupt)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGINT, before)
         if _interrupted.is_set():
             _interrupted.clear()
             raise KeyboardInterrupt from None

@@ -50,8 +50,8 @@ method_option = click.option(
     default="auto",
     metavar="M",
     help=(
-        "auto (default), prefix, flow, flow-igraph, greedy, dp, pruned-dp, lp, milp, approx "
-        "or rounded."
+        "auto (default), prefix, flow, flow-igraph, greedy, dp, pruned-dp, lp, milp, approx, "
+        "rounded or branching."
     ),
 )
 time_limit_option = click.option(

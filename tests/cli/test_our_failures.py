@@ -83,3 +83,32 @@ def test_output_that_cannot_be_written_is_no_finding():
     with open("/dev/full", "w") as full:
         command = [sys.executable, "-m", "fairgraph", "--version"]
         assert subprocess.run(command, stdout=full, stderr=full).returncode == 3
+
+
+INTERRUPTED_IMPORT = """
+import signal, sys
+from fairgraph.__main__ import run
+
+class Library:
+    "Like a compiled library, it turns a Ctrl-C during its loading into another error."
+
+    def find_spec(self, name, *_):
+        if name == {library!r}:
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                raise ImportError("failed to load") from None
+
+assert not {{"click", "lazy_loader"}} & set(sys.modules)
+sys.meta_path.insert(0, Library())
+sys.argv[1:] = ["solve", "-"]
+run()
+"""
+
+
+@pytest.mark.parametrize("library", ["click", "numpy"])
+def test_ctrl_c_during_the_imports_is_one_line(library):
+    script = INTERRUPTED_IMPORT.format(library=library)
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}  # so that it waits for its input
+    with subprocess.Popen([sys.executable, "-c", script], text=True, **pipes) as process:
+        assert (process.stderr.read().strip(), process.wait()) == ("interrupted", 130)
