@@ -37,7 +37,13 @@ from fairgraph.errors import InputError
 @click.option("--measures", is_flag=True, help="Also print NDCG, NDKL, exposure, skew and rND.")
 @json_option
 def assess(
-    path: str, pool: str | None, report: str | None, measures: bool, as_json: bool, **options: Any
+    path: str,
+    pool: str | None,
+    bounds: tuple[str, ...],
+    report: str | None,
+    measures: bool,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Say where the ranking in TABLE breaks the rules, and by how much. Exits 1 if it does.
 
@@ -56,10 +62,10 @@ def assess(
     if path == pool == "-":
         raise InputError("--pool needs a file's name, not -")
     if report is not None:
-        require_writable(report, inputs=[path, pool or path])
+        require_writable(report, inputs=[path, pool or path, *bounds])
     typed: dict[str, Any] = {name: as_typed(given) for name, given in options.items()}
     with as_flags(), working("assessing"):
-        result = tables.assess(path, pool=pool, **typed)
+        result = tables.assess(path, pool=pool, bounds=bounds, **typed)
         if report is not None:
             views.write_report(result, report)
     for remark in result.notes:

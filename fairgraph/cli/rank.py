@@ -1,5 +1,7 @@
 """``fairgraph rank``."""
 
+import sys
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -49,12 +51,14 @@ def rank(
     save_instance: str | None,
     measures: bool,
     as_json: bool,
+    bounds: tuple[str, ...],
     **options: Any,
 ) -> None:
     """Find the best ranking of TABLE's rows that keeps the rules at every cut-off.
 
     TABLE is CSV, TSV or xlsx, or - for standard input. Rules can be repeated. A share is 40%, 0.4
-    or 2/5; 3@10 is a count within the top 10; the value * means each value. For example:
+    or 2/5; 3@10 is a count within the top 10; the value * means each value, and A|B either of
+    two. For example:
 
     \b
       fairgraph rank people.csv --score score --top 20 --at-least sex=female:40%
@@ -64,13 +68,28 @@ def rank(
     from fairgraph.cli.solve import exit_status
     from fairgraph.tables.flag_names import as_flags
 
-    files = rank_output.Files(path, output, report, save_instance)
+    _return_freed_arrays()
+    files = rank_output.Files([path, *bounds], output, report, save_instance)
     files.require_writable(as_json)
     options = {name: as_typed(given) for name, given in options.items()}
     with as_flags():
         with working("ranking the queries" if options["per"] else "ranking") as report_progress:
             progress = report_progress if options["per"] else None
-            result = tables.rank(path, progress=progress, **options)
+            result = tables.rank(path, progress=progress, bounds=bounds, **options)
         rank_output.deliver(result, files, as_json=as_json, with_measures=measures)
     worst = next(each for each in result.solutions.values() if each.status == result.status)
     raise click.exceptions.Exit(exit_status(worst))
+
+
+def _return_freed_arrays() -> None:
+    """Have glibc hand each large block back to the system as soon as it is freed.
+
+    Left alone, it keeps them for later arrays, and Python's own objects cannot use them. On a
+    million rows that raises the peak by a fifth.
+    """
+    if sys.platform == "linux":
+        import ctypes
+
+        m_mmap_threshold = -3  # from <malloc.h>
+        with suppress(AttributeError, OSError):  # another C library
+            ctypes.CDLL(None).mallopt(m_mmap_threshold, 2**20)

@@ -20,9 +20,9 @@ _STANDARD_OUTPUT = "-"
 
 @dataclass(frozen=True)
 class Files:
-    """The table that is read, and the files that were asked for."""
+    """The tables that are read, and the files that were asked for."""
 
-    table: str
+    inputs: list[str]
     output: str | None
     report: str | None
     instance: str | None
@@ -56,7 +56,7 @@ class Files:
         for path in paths:
             if path is None or path == _STANDARD_OUTPUT:
                 continue
-            require_writable(path, inputs=[self.table])
+            require_writable(path, inputs=self.inputs)
             if (target := Path(path).resolve()) in taken:
                 raise InputError(f"{path}: is named for two outputs")
             taken.add(target)

@@ -31,6 +31,21 @@ rule_options = _together(
         help="A maximum: 'brand=*:25%', or 'brand=*:2@10'.",
     ),
     click.option(
+        "--round",
+        type=click.Choice(["down", "up", "nearest"]),
+        default="down",
+        help="How a minimum share becomes a count; by default down. A maximum goes the other way.",
+    ),
+    click.option(
+        "--while-available", is_flag=True, help="A minimum never asks for more than its group has."
+    ),
+    click.option(
+        "--bounds",
+        multiple=True,
+        metavar="FILE",
+        help="A table of counts, with the columns group, top, at_least and at_most.",
+    ),
+    click.option(
         "--proportional",
         multiple=True,
         metavar="COL",

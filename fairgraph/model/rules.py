@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,9 @@ from fairgraph.limits import MAX_RULE_CELLS
 from fairgraph.model.numbers import exact, listed, shown
 from fairgraph.model.properties import Bounds, Property, Side
 from fairgraph.model.scores import Indices
+
+Rounding: TypeAlias = Literal["down", "up", "nearest"]
+ROUNDINGS: tuple[Rounding, ...] = ("down", "up", "nearest")
 
 
 def read_share(value: object) -> Fraction:
@@ -67,7 +70,7 @@ def at_least(share: object, positions: int) -> Bounds:
     >>> at_least("40%", 5)
     Bounds({1: 0, 2: 0, 3: 1, 4: 1, 5: 2})
     """
-    return _floors(read_share(share), positions)
+    return rounded_multiples(read_share(share), positions, "down")
 
 
 def at_most(share: object, positions: int) -> Bounds:
@@ -94,7 +97,7 @@ def at_most(share: object, positions: int) -> Bounds:
     >>> at_most("40%", 5)
     Bounds({1: 1, 2: 1, 3: 2, 4: 2, 5: 2})
     """
-    return _ceilings(read_share(share), positions)
+    return rounded_multiples(read_share(share), positions, "up")
 
 
 def proportional(share: object, positions: int, slack: object = 0) -> tuple[Bounds, Bounds]:
@@ -127,24 +130,31 @@ def proportional(share: object, positions: int, slack: object = 0) -> tuple[Boun
     least = most = target
     if leeway:
         least, most = max(1 - leeway, Fraction(0)) * target, (1 + leeway) * target
-    return _floors(least, positions), _ceilings(most, positions)
+    return rounded_multiples(least, positions, "down"), rounded_multiples(most, positions, "up")
 
 
-def _floors(rate: Fraction, positions: int) -> Bounds:
-    return Bounds(_multiples(rate, positions))
+def rounded_multiples(rate: Fraction, positions: int, direction: Rounding) -> Bounds:
+    """rate · k for each prefix length k, rounded. To the nearest, a half goes up.
 
-
-def _ceilings(rate: Fraction, positions: int) -> Bounds:
-    return Bounds(-_multiples(-rate, positions))
-
-
-def _multiples(rate: Fraction, positions: int) -> NDArray[Any]:
-    """floor(rate · k) for each k, in machine integers unless a product could overflow."""
+    >>> list(rounded_multiples(Fraction(1, 4), 6, "nearest").values())
+    [0, 1, 1, 1, 1, 2]
+    """
     top, bottom = rate.as_integer_ratio()
-    fits = max(abs(top) * max(positions, 1), bottom) < 2**63
-    lengths = np.arange(1, positions + 1)
-    floors: NDArray[Any] = (lengths if fits else lengths.astype(object)) * top // bottom
-    return floors.astype(np.int64) if abs(top) * positions < 2**62 * bottom else floors
+    # Adding this before the floor division rounds it the way that was asked.
+    offset = {"down": 0, "up": bottom - 1, "nearest": bottom // 2}[direction]
+    lengths: NDArray[Any] = np.arange(1, positions + 1)
+    if top * max(positions, 1) + bottom >= 2**63:  # machine integers could overflow
+        lengths = lengths.astype(object)
+    counts = (lengths * top + offset) // bottom
+    return Bounds(counts.astype(np.int64) if top * positions < 2**62 * bottom else counts)
+
+
+def capped(bounds: Bounds, most: int) -> Bounds:
+    """The same bounds, with any above `most` lowered to it."""
+    prefixes, counts = bounds.arrays(cap=most)
+    if bounds.listed_length == len(bounds):  # one on every prefix, which an array holds best
+        return Bounds(counts)
+    return Bounds(dict(zip(prefixes.tolist(), counts.tolist(), strict=True)))
 
 
 def strictest(side: Side, first: Bounds, second: Bounds) -> Bounds:

@@ -65,7 +65,7 @@ class RowNumbers:
 class Reading:
     """How to read a table. The fields are arguments of `rank`.
 
-    These others say what the columns are for:
+    These others say what the table and its columns are for:
 
     expect
         The names of all the columns that will be used, the score's first.
@@ -77,6 +77,11 @@ class Reading:
         A row that fills all of these columns, such as one of ranks, is data.
     may_be_empty
         An empty cell in one of these columns is no sign of a total.
+    may_end_early
+        A row may leave out the delimiters of its last cells, if those are empty.
+    is_companion
+        The table comes beside the main one, as a pool or a bounds file does. The options that pick
+        rows and sheets are not for it.
     """
 
     score: object = None
@@ -93,11 +98,17 @@ class Reading:
     group_columns: Sequence[str] = ()
     data_marks: Sequence[str] = ()
     may_be_empty: Sequence[str] = ()
+    may_end_early: bool = False
+    is_companion: bool = False
 
     @property
     def header_names(self) -> list[str]:
         """The names by which the header is known."""
         return [*self.expect, *self.hints]
+
+    def advice(self, text: str) -> str:
+        """Words that point to an option on rows or sheets, if this table takes such options."""
+        return "" if self.is_companion else text
 
     def require_rows(self, first: int, last: int) -> None:
         """Refuse to skip or keep rows that a table does not have."""

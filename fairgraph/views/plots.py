@@ -66,11 +66,12 @@ def plot_band(
     """
     ranked = _one_list(result)
     bounded = _find_group(ranked, group)
-    after = "relaxed" if ranked.is_relaxed else "within the rules"
-    lines = {"by score alone": ranked.before, after: ranked.after}
+    after = "within the rules"
     marks: dict[str, Sequence[Bound]] = {"in conflict": ranked.solution.conflict or []}
-    if ranked.is_relaxed:
-        marks = {"broken": ranked.solution.violations or []}
+    if ranked.solution.violations:
+        after = "relaxed" if ranked.is_relaxed else "approximate"
+        marks = {"broken": ranked.solution.violations}
+    lines = {"by score alone": ranked.before, after: ranked.after}
     return draw_band(bounded, ranked.problem.positions, lines, marks, ax=ax)
 
 
@@ -285,9 +286,9 @@ def _colour_classes(
     if column is None and not groupings:
         return [("all rows", _AFTER, np.arange(len(items)))]
     column = _find_name(column, list(groupings), "column")
-    counts = [g for g in ranked.groups if g.column == column and g.value is not None and g.after]
-    largest = sorted(counts, key=lambda group: -(group.after or 0))[: len(_GROUP_COLOURS)]
     members, is_left = ranked.problem.groups(column), np.ones(len(items), dtype=bool)
+    counts = [g for g in ranked.groups if g.column == column and g.value in members and g.after]
+    largest = sorted(counts, key=lambda group: -(group.after or 0))[: len(_GROUP_COLOURS)]
     classes = []
     for group, colour in zip(sorted(largest, key=counts.index), _GROUP_COLOURS, strict=False):
         held = np.flatnonzero(is_left & np.isin(items, members[str(group.value)]))

@@ -57,7 +57,10 @@ class _Section:
                 return f"The {top} by score already keeps the rules"
             return f"The best {top} that keeps the rules"
         if ranked.is_relaxed:
-            return f"No {top} can keep the rules: this one breaks them least"
+            least = "them least" if text.is_least_violation(ranked.solution) else "some"
+            return f"No {top} can keep the rules: this one breaks {least}"
+        if ranked.solution.violations:
+            return f"A {top} that breaks some rules"
         return {
             "infeasible": f"No {top} can keep the rules",
             "approximate": f"A {top} that may not be the best",

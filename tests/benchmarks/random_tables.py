@@ -44,12 +44,53 @@ def count_losses(folder, tables):
     return counts
 
 
+def call_order(scores, holds_grant, percent, top):
+    """The call order's own rule, a place at a time, written with no part of the package."""
+    left = sorted(range(len(scores)), key=lambda candidate: -scores[candidate])
+    called, holders_called = [], 0
+    while left and len(called) < top:
+        holders = [candidate for candidate in left if holds_grant[candidate]]
+        would_fall_short = 100 * holders_called < percent * (len(called) + 1)
+        chosen = holders[0] if holders and would_fall_short else left[0]
+        left.remove(chosen)
+        called.append(chosen)
+        holders_called += holds_grant[chosen]
+    return called
+
+
+def count_call_orders(tables):
+    """A third of the tables give merit as a rank, a third as distinct scores, a third with ties."""
+    counts = Counter()
+    for seed in range(tables):
+        rng = random.Random(seed)
+        size, percent, rate = rng.randint(2, 80), rng.randint(0, 100), rng.random()
+        holds_grant = rng.sample([True, *(rng.random() < rate for _ in range(size - 1))], size)
+        scores = rng.sample(range(1000), size) if seed % 3 else rng.choices(range(6), k=size)
+        top, is_rank = rng.choice([size, rng.randint(1, size)]), seed % 3 == 1
+        result = fairgraph.rank(
+            {"merit": [1000 - s for s in scores] if is_rank else scores, "grant": holds_grant},
+            "merit",
+            ascending=is_rank,
+            top=top,
+            at_least=f"grant=True:{percent}%",
+            round="up",
+            while_available=True,
+        )
+        expected = call_order(scores, holds_grant, percent, top)
+        counts["gave the call order"] += result.solution.ranking == expected
+        counts["had a certificate that checks"] += result.only.check().proved
+        counts["had a minimum that lapsed"] += bool(result.to_dict()["rules"][0]["lapses"])
+    return counts
+
+
 def main():
     print("| count | tables | of |")
     print("| --- | --- | --- |")
     with TemporaryDirectory() as folder:
         for outcome, count in count_losses(folder, 10_000).items():
             print(f"| {outcome} | {count:,} | 10,000 |")
+    for outcome, count in count_call_orders(1000).items():
+        print(f"| {outcome} | {count:,} | 1,000 |")
 
 
 if __name__ == "__main__":

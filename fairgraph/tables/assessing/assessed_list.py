@@ -116,10 +116,7 @@ class AssessedList:
             "candidates": self.problem.size,
             "violations": [broken.to_dict() for broken in self.violations],
             "total_violation": total_violation(self.violations),
-            "rules": [
-                {"rule": str(rule), "kept": not broken, "cut_offs": sorted({b.k for b in broken})}
-                for rule, broken in self.violations_by_rule.items()
-            ],
+            "rules": list(map(self._rule_to_dict, self.problem.rules)),
             "groups": [
                 {"column": g.column, "value": g.value, "rows": g.rows, "listed": g.after}
                 for g in self.as_ranked.groups
@@ -135,3 +132,10 @@ class AssessedList:
             "optimum_status": self.best.status,
             "value_kept": None if kept is None else float(kept),
         }
+
+    def _rule_to_dict(self, rule: Rule) -> dict[str, Any]:
+        cut_offs = sorted({broken.k for broken in self.violations_by_rule[rule]})
+        facts = {"rule": str(rule), "kept": not cut_offs, "cut_offs": cut_offs}
+        if rule.while_available:
+            facts["lapses"] = [lapse._asdict() for lapse in self.problem.lapses(rule)]
+        return facts

@@ -23,12 +23,14 @@ from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.list_problem import values_in_any
 from fairgraph.tables.posing.pipeline import PosedTable, pose
 from fairgraph.tables.posing.request import Request, read_request
+from fairgraph.tables.posing.rule_notes import filed_place_notes
 from fairgraph.tables.ranking.solver_calls import solve_problem
 from fairgraph.tables.table import Columns, RowNumbers
 
 # The arguments of `rank` that `assess` takes too.
 _OPTIONS = {
     *("at_least", "at_most", "proportional", "slack", "binomial", "alpha", "adjust", "cross"),
+    *("round", "while_available", "bounds"),
     *("top", "per", "ascending", "metric"),
     *("separator", "drop_missing", "decimal", "sheet", "encoding"),
     *("skip_rows", "keep_rows", "exact_case"),
@@ -67,9 +69,9 @@ def assess(
         Seconds for finding the best ranking of each query. The verdict does not wait on it.
     **options
         These arguments of `rank`: the rules (`at_least`, `at_most`, `proportional`, `slack`,
-        `binomial`, `alpha`, `adjust`, `cross`); `top`, `per`, `ascending` and `metric`; and those
-        on reading (`separator`, `drop_missing`, `decimal`, `sheet`, `encoding`, `skip_rows`,
-        `keep_rows`, `exact_case`).
+        `binomial`, `alpha`, `adjust`, `round`, `while_available`, `bounds`, `cross`); `top`, `per`,
+        `ascending` and `metric`; and those on reading (`separator`, `drop_missing`, `decimal`,
+        `sheet`, `encoding`, `skip_rows`, `keep_rows`, `exact_case`).
 
     Returns
     -------
@@ -106,13 +108,14 @@ def assess(
     else:
         judged = _in_pool(table, pool, id, request, by)
 
+    notes = judged.notes + filed_place_notes([problem for problem, _ in judged.lists])
+    notes += _metric_notes(judged.lists, request)
     assessed = []
     for (problem, listed), rows in zip(judged.lists, judged.rows, strict=True):
         best = None
         if score is not None:
             best = solve_problem(problem, Deadline.after(time_limit), explain=False)
         assessed.append(AssessedList(problem, listed, rows, best))
-    notes = judged.notes + _metric_notes(judged.lists, request)
     return Assessment(assessed, list(dict.fromkeys(notes)), judged.source, request)
 
 
@@ -135,6 +138,7 @@ def _alone(table: object, request: Request, by: SortColumn | None) -> _Published
         posed = _with_each_value(pose(source, _marking_data(reading, source, by), find))
         lists = published_lists(posed, by, request)
     notes = posed.notes + absent
+    notes += _lapse_notes(lists)
     if is_excerpt:
         lists = with_possible_shares(lists, notes)
     rows = [problem.rows[listed] for problem, listed in lists]
@@ -146,6 +150,7 @@ def _in_pool(
 ) -> _Published:
     """The lists of a table, as rankings of the rows of a pool."""
     whole = replace(request, top=None, sheet=None, skip_rows=RowNumbers(), keep_rows=RowNumbers())
+    whole = replace(whole, is_companion=True)
     with opened(pool, whole) as source:
         candidates = _with_each_value(pose(source, whole))
         if id_column is not None:
@@ -153,7 +158,7 @@ def _in_pool(
 
     # The list may have nothing but ids, so none of the pool's columns is required of it.
     bare = replace(request, score=None, rules=[], cross=(), metric="dcg", ascending=False)
-    bare = replace(bare, expect=[], hints=[*request.expect, *candidates.source.header])
+    bare = replace(bare, expect=[], hints=[*request.header_names, *candidates.source.header])
     with opened(table, _expecting_ranks(bare, by)) as source:
 
         def read(reading: Request) -> tuple[PosedTable, Lists]:
@@ -161,7 +166,7 @@ def _in_pool(
             posed = pose(source, _marking_data(reading, source, by), find)
             return posed, published_lists(posed, by, request)
 
-        has_every_column = all(map(source.matches, request.expect))
+        has_every_column = all(map(source.matches, request.header_names))
         matched, failure = None, None
         if id_column is None and has_every_column:
             posed, lists = read(request)
@@ -186,7 +191,7 @@ def _unmatched(source: Columns, request: Request, failure: InputError | None) ->
     """Why a list cannot be found in its pool, by either means."""
     cause = str(failure)
     if failure is None:
-        lacking = [name for name in dict.fromkeys(request.expect) if not source.matches(name)]
+        lacking = [name for name in dict.fromkeys(request.header_names) if not source.matches(name)]
         cause = f"has no column {some_of(lacking)}"
     return InputError(f"{cause}; to match the rows by a column of ids, give {option('id')}")
 
@@ -233,6 +238,17 @@ def _find_or_miss(
     values = f"; its values are {some_of(grouping.values)}" if grouping.values else ""
     absent.append(f"No row has {grouping.name(value)}, so that group counts 0 everywhere{values}.")
     return value
+
+
+def _lapse_notes(lists: Lists) -> list[str]:
+    """A list that is its own pool always seems to have used up a group that it passed over."""
+    for problem, listed in lists:
+        if len(listed) == problem.size and any(map(problem.lapses, problem.rules)):
+            return [
+                "A minimum lapsed because the table has no more rows of its group. If there were "
+                f"candidates who are not listed, give them all as {option('pool')}."
+            ]
+    return []
 
 
 def _metric_notes(lists: Lists, request: Request) -> list[str]:

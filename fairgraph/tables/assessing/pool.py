@@ -74,7 +74,7 @@ def guess_id_column(
 
     Of several, it is the one that finds most of the list. The guess gets a note.
     """
-    others = [*request.expect, *NAMES_OF_RANKS, "old_rank", by.name if by else ""]
+    others = [*request.header_names, *NAMES_OF_RANKS, "old_rank", by.name if by else ""]
     not_ids = set(map(name_key, others))
     counting = [str(number) for number in range(1, len(posed.source) + 1)]
     found_by = {}

@@ -9,8 +9,8 @@ from fairgraph.tables.cells import percent
 from fairgraph.tables.ranking.grids import Grid, measure_grids, of_query, shown_groups
 from fairgraph.tables.ranking.text import (
     METRIC_NAMES,
-    basis,
     in_numbers,
+    lapse_sentences,
     query_name,
     shortfall_sentences,
     total_violation,
@@ -32,7 +32,9 @@ def rule_verdicts(lists: list[AssessedList]) -> list[tuple[str, list[str]]]:
             verdict = f"Broken in {len(broken):,} of the {len(lists):,} queries"
         else:
             verdict = f"Broken at {plural(len({b.k for b in broken[0]}), 'cut-off')}"
-        details = shortfall_sentences(broken[0]) if broken and len(lists) == 1 else []
+        details = lapse_sentences(rule, problems)
+        if broken and len(lists) == 1:
+            details += shortfall_sentences(broken[0])
         verdicts.append((f"Rule: {rule}{in_numbers(rule, problems)}. {verdict}.", details))
     return verdicts
 
@@ -47,15 +49,15 @@ def value_sentences(assessed: AssessedList) -> list[str]:
     rival = f"ranking of these {rows}{' within the rules' if assessed.problem.rules else ''}"
     if optimum is None:
         if best.status == "infeasible":
-            return [f"{stated} There is no {rival} to compare it with. {basis(best)}"]
+            return [f"{stated} There is no {rival} to compare it with. {best.basis()}"]
         return [f"{stated} The best {rival} is not known: {best.message}."]
     if value == optimum:
-        return [f"{stated} No {rival} is worth more. {basis(best)}"]
+        return [f"{stated} No {rival} is worth more. {best.basis()}"]
     kept = assessed.value_kept
     share = "" if kept is None else f" ({percent(abs(1 - kept))})"
     side = "less" if value < optimum else "more, by breaking them"
     return [
-        f"{stated} The best {rival} has {readable(optimum)}. {basis(best)}",
+        f"{stated} The best {rival} has {readable(optimum)}. {best.basis()}",
         f"This list is worth {readable(abs(Fraction(optimum - value)), 6)}{share} {side}.",
     ]
 

@@ -83,13 +83,19 @@ class Grouping:
         """The name of a value's group, such as ``sex=female``."""
         return f"{self.column}={value}"
 
-    def find(self, value: str, *, exact_case: bool = False) -> str:
-        """The column's own spelling of a value."""
+    def spelling(self, value: str, *, exact_case: bool = False) -> str | None:
+        """The column's own spelling of a value, if a row has it."""
         for is_exact in (True,) if exact_case else (True, False):
             key = fold(value, exact_case=is_exact)
             found = [known for known in self.values if fold(known, exact_case=is_exact) == key]
             if len(found) == 1:
                 return found[0]
+        return None
+
+    def find(self, value: str, *, exact_case: bool = False) -> str:
+        """The column's own spelling of a value, which some row must have."""
+        if (known := self.spelling(value, exact_case=exact_case)) is not None:
+            return known
         hint = did_you_mean(value, self.values[:10_000]) or (
             f"; its values are {some_of(self.values)}" if self.values else "; it is empty"
         )

@@ -65,7 +65,7 @@ def read_numerals(
     >>> read_numerals(["1.234,5", "7", "n/a"], Table([], [], [2, 3, 4], ";"), Reading(), [])
     ['1234.5', '7', 'nan']
     """
-    column, decimal = _Column(cells, table, reading.drop_missing), reading.decimal
+    column, decimal = _Column(cells, table, reading), reading.decimal
     column.require_one_unit()
     decimal = DECIMAL_MARKS[decimal] if decimal else column.decimal_mark(table.delimiter, notes)
     if (row := column.first_unreadable(decimal)) is not None:
@@ -76,7 +76,7 @@ def read_numerals(
 
 
 class _Column:
-    def __init__(self, cells: list[str], table: Columns, drops_words: bool) -> None:
+    def __init__(self, cells: list[str], table: Columns, reading: Reading) -> None:
         self.cells, self.place = cells, table.place
         self.text = "\n".join(map(str.strip, cells))
         if self.text.count("\n") >= len(cells):
@@ -93,7 +93,7 @@ class _Column:
                 raise InputError(f"{place}: a score is past the limit of {MAX_LENGTH:,} digits")
             # "absent" is a missing score, but "9O" may be a mistyped one.
             is_word = not any(map(str.isnumeric, shape))
-            if _MISSING.fullmatch(shape) or (is_word and drops_words):
+            if _MISSING.fullmatch(shape) or (is_word and reading.drop_missing):
                 self.missing.add(shape)
                 continue
             self.marks[shape] = [m for m, form in _NUMBER_SHAPES.items() if form.fullmatch(shape)]
@@ -101,9 +101,8 @@ class _Column:
                 row = self.shapes.index(shape)
                 skip = option("skip_rows", int(table.numbers[row]))
                 drop = f", and {option('drop_missing', True)} all such rows" if is_word else ""
-                raise InputError(
-                    f"{self.quote(row)} is not a number; {skip} leaves the row out{drop}"
-                )
+                advice = reading.advice(f"; {skip} leaves the row out{drop}")
+                raise InputError(f"{self.quote(row)} is not a number{advice}")
 
     def quote(self, row: int) -> str:
         return f"{self.place(row)}: {shown(self.cells[row])}"

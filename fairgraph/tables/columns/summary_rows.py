@@ -40,15 +40,16 @@ def summary_rows(
         doubts = _doubts(signs, scored[: len(scored) - len(foot)])
     for row in foot:
         switch = option("keep_rows", int(sheet.numbers[row]))
+        advice = reading.advice(f"; if it is data, give {switch}")
         notes.append(
             f"Left out {sheet.place(row)}, since {signs.label(row)} holds the total or the mean "
-            f"of the rows above; if it is data, give {switch}."
+            f"of the rows above{advice}."
         )
     for row in sorted(doubts)[:_MOST_NOTES]:
         switch = option("skip_rows", int(sheet.numbers[row]))
+        advice = reading.advice(f"; if it is not, give {switch}")
         notes.append(
-            f"Kept {sheet.place(row)} as data, though {signs.label(row)} {doubts[row]}; "
-            f"if it is not, give {switch}."
+            f"Kept {sheet.place(row)} as data, though {signs.label(row)} {doubts[row]}{advice}."
         )
     if len(doubts) > _MOST_NOTES:
         notes.append(f"Kept {len(doubts) - _MOST_NOTES:,} more such rows.")

@@ -81,11 +81,11 @@ def lay_out(
     sheet.hidden = [index for index in range(width) if any(index in span for span in hidden)]
     score = _find_score(sheet, reading, below) if reading.expect else None
     uneven = _fill(sheet, chain(below, rows), found.row + 2, len(header), reading)
-    _pass_over_title(sheet, head[: found.row], score)
+    _pass_over_title(sheet, head[: found.row], score, reading)
     sheet = _without_footnotes(sheet, uneven, score, reading)
     for number, cells in uneven.items():
         if number not in reading.keep_rows or "".join(cells[len(header) :]).strip():
-            raise _uneven_error(number, cells, len(header), delimiter)
+            raise _uneven_error(number, cells, len(header), delimiter, reading)
     if not len(sheet):
         raise InputError("has a header but no rows")
     return sheet
@@ -131,11 +131,15 @@ def _fill(
         numbers.append(numbered[is_kept])
         if width > named or set(map(len, block)) != {width}:
             for at, cells in enumerate(block):
+                if reading.may_end_early and len(cells) > 2:  # fewer may be a footnote
+                    cells = block[at] = cells + [""] * (width - len(cells))
                 if len(cells) != width or "".join(cells[named:]).strip():
                     uneven[int(numbers[-1][at])] = cells
                     block[at] = (cells + [""] * width)[:width]
                 if len(uneven) == HEAD_ROWS:  # too many for footnotes, and padding takes memory
-                    raise _uneven_error(*next(iter(uneven.items())), named, sheet.delimiter)
+                    raise _uneven_error(
+                        *next(iter(uneven.items())), named, sheet.delimiter, reading
+                    )
         for part, column in zip(parts, zip(*block, strict=True), strict=False):
             part.append(np.array(column, kind))
     reading.require_rows(1, first - 1)
@@ -185,9 +189,10 @@ def _without_footnotes(
     if remarks:
         first = min(remarks)
         more = f", and {plural(len(remarks) - 1, 'more row')}" if len(remarks) > 1 else ""
+        switch = reading.advice(f"; if it is data, give {option('keep_rows', int(numbers[first]))}")
         sheet.notes.append(
-            f"Left out {sheet.place(first)}, a footnote that begins {remarks[first]!r}{more}; "
-            f"if it is data, give {option('keep_rows', int(numbers[first]))}."
+            f"Left out {sheet.place(first)}, a footnote that begins {remarks[first]!r}"
+            f"{more}{switch}."
         )
     return sheet.without(list(remarks)) if remarks else sheet
 
@@ -197,24 +202,28 @@ def _is_like(text: str, others: list[str]) -> bool:
     return text_shape(text) in map(text_shape, others) and len(text) <= 2 * max(map(len, others))
 
 
-def _uneven_error(number: int, cells: list[str], width: int, delimiter: str | None) -> InputError:
+def _uneven_error(
+    number: int, cells: list[str], width: int, delimiter: str | None, reading: Reading
+) -> InputError:
     advice = f"put quotes around any cell that holds {delimiter!r}"
     return InputError(
         f"row {number}, which begins {cells[0][:30]!r}, has {plural(len(cells), 'cell')} where the "
-        f"header has {width}; {advice if len(cells) > width else 'complete the row'}, "
-        f"or leave it out with {option('skip_rows', number)}"
+        f"header has {width}; {advice if len(cells) > width else 'complete the row'}"
+        + reading.advice(f", or leave it out with {option('skip_rows', number)}")
     )
 
 
-def _pass_over_title(sheet: Sheet, above: list[list[Any]], score: int | None) -> None:
+def _pass_over_title(
+    sheet: Sheet, above: list[list[Any]], score: int | None, reading: Reading
+) -> None:
     texts = enumerate((list(map(cell_text, row)) for row in above), 1)
     titles = {number: cells for number, cells in texts if _extent(cells)}
     for number, cells in titles.items():
         is_full = sum(map(bool, cells)) >= max(_extent(sheet.header), 3)
         if is_full and score is not None and score < len(cells) and is_numeric(cells[score]):
             raise InputError(
-                f"row {number} looks like data, but lies above the header in row {len(above) + 1}; "
-                f"if it is not data, give {option('skip_rows', number)}"
+                f"row {number} looks like data, but lies above the header in row {len(above) + 1}"
+                + reading.advice(f"; if it is not data, give {option('skip_rows', number)}")
             )
     if titles:
         sheet.notes.append(

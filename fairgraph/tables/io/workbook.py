@@ -2,7 +2,7 @@
 
 import io
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from decimal import Decimal
 from functools import cache, partial
 from typing import Any
@@ -32,7 +32,7 @@ def read_workbook(data: bytes, reading: Reading) -> Sheet:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = _candidates(book, reading.sheet)
         marks_by_name = {name: marks_of(name) for name in names}  # before calamine opens a sheet
-        chosen = _likeliest(list(map(book.get_sheet_by_name, names)), reading.header_names)
+        chosen = _likeliest(list(map(book.get_sheet_by_name, names)), reading)
     except InputError:
         raise
     except (CalamineError, *_DAMAGE) as error:
@@ -41,7 +41,8 @@ def read_workbook(data: bytes, reading: Reading) -> Sheet:
     known = marks or Marks()
     sheet = lay_out(_rows(chosen, known.faults), reading, None, known.hidden_columns)
     if not reading.sheet and len(book.sheet_names) > 1:
-        sheet.notes.insert(0, f"Read the sheet {chosen.name!r}; {option('sheet')} chooses another.")
+        switch = reading.advice(f"; {option('sheet')} chooses another")
+        sheet.notes.insert(0, f"Read the sheet {chosen.name!r}{switch}.")
     if marks is None:
         sheet.notes.append(
             "The workbook is not xlsx, so any hidden rows and columns were taken as visible, "
@@ -50,7 +51,7 @@ def read_workbook(data: bytes, reading: Reading) -> Sheet:
     else:
         _require_calculated(sheet, marks, reading)
         _apply_formats(sheet, marks, reading)
-        _note_hidden_rows(sheet, marks)
+        _note_hidden_rows(sheet, marks, reading)
     sheet.needs_mark = True
     return sheet
 
@@ -78,10 +79,10 @@ def _candidates(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     raise InputError(f"there is no sheet {wanted!r}{hint}")
 
 
-def _likeliest(sheets: list[CalamineSheet], expect: Sequence[str]) -> CalamineSheet:
+def _likeliest(sheets: list[CalamineSheet], reading: Reading) -> CalamineSheet:
     candidates = []
     for sheet in sheets:
-        if header := likeliest_header(_cells(sheet, nrows=HEAD_ROWS), expect):
+        if header := likeliest_header(_cells(sheet, nrows=HEAD_ROWS), reading.header_names):
             candidates.append(((header.names_found, header.has_number_below), sheet))
     if not candidates:
         raise InputError("is empty")
@@ -89,9 +90,8 @@ def _likeliest(sheets: list[CalamineSheet], expect: Sequence[str]) -> CalamineSh
     sheets = [sheet for merit, sheet in candidates if merit == best]
     if len(sheets) > 1 and best[0]:
         names = some_of([sheet.name for sheet in sheets])
-        raise InputError(
-            f"the sheets {names} all have these columns; choose one with {option('sheet')}"
-        )
+        switch = reading.advice(f"; choose one with {option('sheet')}")
+        raise InputError(f"the sheets {names} all have these columns{switch}")
     return max(sheets, key=lambda sheet: sheet.height)
 
 
@@ -163,10 +163,11 @@ def _apply_formats(sheet: Sheet, marks: Marks, reading: Reading) -> None:
             cells[row] = padded(int(number), code) or number
 
 
-def _note_hidden_rows(sheet: Sheet, marks: Marks) -> None:
+def _note_hidden_rows(sheet: Sheet, marks: Marks, reading: Reading) -> None:
     if rows := [number for number in sheet.row_numbers if number - 1 in marks.hidden_rows]:
-        advice = option("skip_rows", ",".join(map(str, rows)) if len(rows) <= 20 else None)
+        skip = option("skip_rows", ",".join(map(str, rows)) if len(rows) <= 20 else None)
+        switch = reading.advice(f"; {skip} leaves such rows out")
         sheet.notes.append(
             f"Kept {plural(len(rows), 'row')} that the sheet hides or filters out, beginning "
-            f"with row {rows[0]}; {advice} leaves such rows out."
+            f"with row {rows[0]}{switch}."
         )

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from fairgraph.errors import InputError
-from fairgraph.model import Instance, Property
+from fairgraph.model import Bound, Instance, Property
 from fairgraph.model.metrics import score_weights
-from fairgraph.model.rules import require_rule_size, strictest
+from fairgraph.model.rules import capped, require_rule_size, strictest
 from fairgraph.model.scores import Indices, Scores, reversed_keys
 from fairgraph.tables.columns.groups import MAX_GROUPS, Grouping
 from fairgraph.tables.columns.scores import ScoreColumn
@@ -20,6 +21,14 @@ from fairgraph.tables.posing.rules import EACH, Rule
 
 # The property that bars rows with no score from the ranking.
 UNSCORED = "no score"
+
+
+class Lapse(NamedTuple):
+    """From the top `k` on, a minimum would ask for more than the `rows` that a `group` has."""
+
+    group: str
+    k: int
+    rows: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +102,17 @@ class ListProblem:
         if self.size == len(self.rows):
             return members
         return {value: self.scored[items] for value, items in members.items()}
+
+    def joined_groups(self, column: str) -> dict[str, Indices]:
+        """The items of each group such as ``A|B`` that a rule makes of a column's values."""
+        joined = {}
+        for rule in self.rules:
+            if rule.either and rule.column == column:
+                groups = self.groups(column)
+                parts = [groups[value] for value in rule.either if value in groups]
+                if parts:
+                    joined[rule.value] = np.unique(np.concatenate(parts))
+        return joined
 
     @cached_property
     def plain_ranks(self) -> Indices:
@@ -176,6 +196,28 @@ class ListProblem:
                     return True
         return False
 
+    def lapses(self, rule: Rule) -> list[Lapse]:
+        """The groups that have too few rows for a minimum that holds only while any is left."""
+        if not rule.while_available:
+            return []
+        prefixes, wanted = rule.one_side(self.positions).arrays(cap=self.size + 1)
+        lapses = []
+        for group in self.properties_by_rule[rule]:
+            is_past = wanted > len(group.items)
+            if is_past.any():
+                lapses.append(Lapse(group.name, int(prefixes[is_past.argmax()]), len(group.items)))
+        return lapses
+
+    def rules_behind(self, bound: Bound) -> Iterator[Rule]:
+        """The rules that set just this bound."""
+        for rule, groups in self.properties_by_rule.items():
+            for group in groups:
+                if (
+                    group.name == bound.property
+                    and group.side(bound.side).get(bound.k) == bound.bound
+                ):
+                    yield rule
+
     def _values(self, rule: Rule) -> list[str]:
         if rule.value != EACH:
             return [rule.value]
@@ -185,7 +227,7 @@ class ListProblem:
         return self.groupings[rule.column].values
 
     def _properties(self, rule: Rule) -> Iterator[Property]:
-        groups = self.groups(rule.column)
+        groups = self.joined_groups(rule.column) if rule.either else self.groups(rule.column)
         for value in self._values(rule):
             items = groups.get(value, np.empty(0, np.intp))
             name = self.groupings[rule.column].name(value)
@@ -193,10 +235,11 @@ class ListProblem:
                 least_share, most_share = self.shares[name]
                 lower, _ = rule.bounds(most_share, self.positions)
                 _, upper = rule.bounds(least_share, self.positions)
-                yield Property(name, items, lower, upper)
             else:
-                share = Fraction(len(items), self.size)
-                yield Property(name, items, *rule.bounds(share, self.positions))
+                lower, upper = rule.bounds(Fraction(len(items), self.size), self.positions)
+            if rule.while_available:
+                lower = capped(lower, len(items))
+            yield Property(name, items, lower, upper)
 
 
 def values_in_any(problems: list[ListProblem]) -> dict[str, list[str]]:

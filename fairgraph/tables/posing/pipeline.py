@@ -37,7 +37,9 @@ class PosedTable(NamedTuple):
 
 def pose(source: Columns, request: Request, find: FindValue = Grouping.find) -> PosedTable:
     """All that lies between an opened table and the solver."""
-    notes = list(source.notes) if isinstance(source, Table) else []
+    notes = list(request.notes)
+    if isinstance(source, Table):
+        notes += source.notes
     source, scores = scored_rows(source, request, notes)
     source, tie_levels = _with_added_columns(source, request, notes)
     rules, groupings = ruled_groups(source, request, notes, find)

@@ -1,29 +1,37 @@
 """What `rank` or `assess` was asked for, checked before the table is read."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, product
 from numbers import Integral
+from typing import cast
 
 from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model import METRICS
 from fairgraph.model.numbers import require_choice, shown, whole
+from fairgraph.model.rules import ROUNDINGS, Rounding
 from fairgraph.solvers import METHODS
 from fairgraph.tables.cells import name_key
 from fairgraph.tables.columns.numerals import DECIMAL_MARKS
 from fairgraph.tables.columns.orders import SortColumn
 from fairgraph.tables.flag_names import option, option_name
-from fairgraph.tables.posing.rule_syntax import one_or_more, read_rules
+from fairgraph.tables.posing.bounds_file import read_bounds
+from fairgraph.tables.posing.rule_syntax import as_applied, one_or_more, read_rules
 from fairgraph.tables.posing.rules import Rule
 from fairgraph.tables.table import Reading, RowNumbers
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request(Reading):
-    """The arguments of `rank`, apart from the table. With no `score`, row order stands for it."""
+    """The arguments of `rank`, apart from the table. With no `score`, row order stands for it.
+
+    The `notes` say what was assumed in reading the arguments, such as a bounds file.
+    """
 
     rules: list[Rule]
+    notes: Sequence[str] = ()
     slack: object = None
     top: int | None = None
     ascending: bool = False
@@ -56,6 +64,9 @@ def read_request(
     binomial: object = None,
     alpha: object = None,
     adjust: bool = False,
+    round: str = "down",
+    while_available: bool = False,
+    bounds: object = None,
     cross: object = None,
     top: int | None = None,
     per: object = None,
@@ -104,17 +115,32 @@ def read_request(
 
     exact_only = {"tie_break": bool(tie_columns), "lottery": seed is not None, "relax": relax}
     for name, is_asked in exact_only.items():
-        if is_asked and method == "approx":
-            raise InputError(f"{option(name)} needs an exact method, which approx is not")
+        if is_asked and method in ("approx", "rounded"):
+            raise InputError(f"{option(name)} needs an exact method, which {method} is not")
 
+    typed_columns = [rule.column for rule in rules]
+    notes: list[str] = []
+    for table in _tables(bounds):
+        rules += read_bounds(table, notes, encoding=encoding, decimal=decimal)
     rule_columns = [rule.column for rule in rules]
+    require_choice(option_name("round"), round, ROUNDINGS)
+    rules = as_applied(rules, cast(Rounding, round), while_available)
+    has_share = any(rule.is_share for rule in rules)
+    if round != "down" and (not has_share or any(rule.kind == "proportional" for rule in rules)):
+        notes.append(
+            f"{option('round', round)} applies only to the shares in {option_name('at_least')} "
+            f"and {option_name('at_most')}; any other rule is as it would be without it."
+        )
+
     tie_names = [column.name for column in tie_columns]
-    named = [score, *rule_columns, *per_columns, *tie_names, *chain(*crossings)]
+    named = [score, *typed_columns, *per_columns, *tie_names, *chain(*crossings)]
     return Request(
         score=score,
         expect=_own_columns(named, crossings),
+        hints=_own_columns(rule_columns, crossings),
         group_columns=_own_columns([*rule_columns, *chain(*crossings)], crossings),
         rules=rules,
+        notes=notes,
         slack=slack,
         cross=crossings,
         top=top,
@@ -136,7 +162,14 @@ def read_request(
     )
 
 
-def _own_columns(names: list[object], crossings: tuple[tuple[str, ...], ...]) -> list[str]:
+def _tables(given: object) -> list[object]:
+    """No table, one, or a list of several."""
+    if given is None:
+        return []
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _own_columns(names: Sequence[object], crossings: tuple[tuple[str, ...], ...]) -> list[str]:
     """Those of some names that the table must have itself, since `cross` does not make them."""
     made = {name_key("+".join(parts)) for parts in crossings}
     return [str(name) for name in names if name is not None and name_key(str(name)) not in made]

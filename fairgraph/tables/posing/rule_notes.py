@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from fairgraph.errors import InputError
 from fairgraph.model.numbers import readable
 from fairgraph.tables.flag_names import option
 from fairgraph.tables.posing.list_problem import ListProblem, values_in_any
@@ -30,8 +31,25 @@ def rule_notes(problems: list[ListProblem], request: Request) -> Iterator[str]:
             )
         elif rule.kind == "proportional":
             yield from _slack_notes(rule)
-        elif rule.k is None and rule.kind != "binomial":
+        elif rule.is_share:
             yield from _share_notes(rule, longest)
+
+
+def filed_place_notes(problems: list[ListProblem]) -> list[str]:
+    """Refuse a place in a bounds file that no list reaches, and note one that only some do."""
+    lengths = [problem.positions for problem in problems]
+    longest, notes = max(lengths), []
+    for rule in problems[0].rules:
+        for k, _, row in rule.filed:
+            if k > longest:
+                ranking = "longest ranking" if len(problems) > 1 else "ranking"
+                raise InputError(
+                    f"row {row} of {rule.file}: the top {k:,} is past the end of the {ranking}, "
+                    f"which has {plural(longest, 'place')}"
+                )
+        if rule.filed and rule.filed[-1].k > min(lengths):
+            notes.append(f"Some queries end before a place in {rule.file}, and are not held to it.")
+    return list(dict.fromkeys(notes))
 
 
 def each_value_notes(problems: list[ListProblem]) -> Iterator[str]:

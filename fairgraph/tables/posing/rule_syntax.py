@@ -9,7 +9,7 @@ from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model import Bounds
 from fairgraph.model.numbers import listed, shown
-from fairgraph.model.rules import read_share, read_slack
+from fairgraph.model.rules import Rounding, read_share, read_slack
 from fairgraph.tables.cells import cell_text
 from fairgraph.tables.flag_names import option
 from fairgraph.tables.posing.binomial import read_probability
@@ -48,6 +48,19 @@ def read_rules(
     return list(dict.fromkeys(rules))
 
 
+def as_applied(rules: list[Rule], rounding: Rounding, while_available: bool) -> list[Rule]:
+    """The rules, each with its own way of rounding, and each minimum told whether it may lapse."""
+    opposite: dict[Rounding, Rounding] = {"down": "up", "up": "down", "nearest": "nearest"}
+    applied = []
+    for rule in rules:
+        if rule.is_share:
+            rule = replace(rule, rounding=rounding if rule.is_minimum else opposite[rounding])
+        if rule.is_minimum and while_available:
+            rule = replace(rule, while_available=True)
+        applied.append(rule)
+    return applied
+
+
 def one_or_more(given: object) -> list[Any]:
     """An argument that may be left out, or given once, or given as a list."""
     if given is None:
@@ -63,7 +76,7 @@ def _read(kind: Kind, given: object) -> Iterator[Rule]:
     if isinstance(given, Mapping):
         for key, amounts in given.items():
             with naming(f"{kind.replace('-', '_')}[{shown(key)}]"):
-                column, value = _read_key(key)
+                column, value = read_group(key)
                 if isinstance(amounts, Mapping):
                     amounts = [f"{count}@{k}" for k, count in Bounds(amounts).items()]
                 elif amounts is None:
@@ -78,10 +91,11 @@ def _read(kind: Kind, given: object) -> Iterator[Rule]:
             if "=" not in group:
                 forms = "0.5" if kind == "binomial" else "40% or sex=female:3@10"
                 raise InputError(f"a rule is COLUMN=VALUE:AMOUNT, such as sex=female:{forms}")
-            yield _rule(kind, *_read_key(group), amount)
+            yield _rule(kind, *read_group(group), amount)
 
 
-def _read_key(key: object) -> tuple[str, str]:
+def read_group(key: object) -> tuple[str, str]:
+    """The column and the value of ``"sex=female"`` or ``("sex", "female")``."""
     if isinstance(key, str) and "=" in key:
         key = tuple(key.split("=", 1))
     if not isinstance(key, tuple) or len(key) != 2:

@@ -7,7 +7,7 @@ from fairgraph.model.numbers import whole
 from fairgraph.tables.io.reading import opened
 from fairgraph.tables.posing.pipeline import pose
 from fairgraph.tables.posing.request import read_request
-from fairgraph.tables.posing.rule_notes import each_value_notes
+from fairgraph.tables.posing.rule_notes import each_value_notes, filed_place_notes
 from fairgraph.tables.ranking.ranked_list import RankedList
 from fairgraph.tables.ranking.result import RankResult
 from fairgraph.tables.ranking.solver_calls import solve_all
@@ -45,6 +45,9 @@ def rank(
     tie_break: object = None,
     lottery: int | str | None = None,
     relax: bool = False,
+    round: str = "down",
+    while_available: bool = False,
+    bounds: object = None,
 ) -> RankResult:
     """Rank a table's rows for the most value, keeping the rules in every prefix.
 
@@ -58,8 +61,17 @@ def rank(
         The length of the ranking; by default, every row.
     at_least, at_most
         From ``(column, value)`` to a share of every prefix (``0.4``, ``"40%"``) or to counts
-        within prefixes (``{10: 3}``, ``"3@10"``). The value ``"*"`` means each value. Rules may
-        also be text, as on the command line: ``["sex=female:40%"]``.
+        within prefixes (``{10: 3}``, ``"3@10"``). The value ``"*"`` means each value, and
+        ``"A|B"`` one group of the rows with either. Rules may also be text, as on the command
+        line: ``["sex=female:40%"]``.
+    round
+        How a share in `at_least` becomes a count: ``"down"``, ``"up"`` or ``"nearest"``, where a
+        half goes up. A share in `at_most` goes the other way, or to the nearest.
+    while_available
+        A minimum never asks for more rows than its group has.
+    bounds
+        A table, or a list of tables, with the columns ``group``, ``top``, ``at_least`` and
+        ``at_most``. The row ``sex=f,5,2,`` asks for at least 2 with sex=f in the top 5.
     proportional, slack
         Columns whose values keep their shares of the rows, give or take the relative `slack`.
     binomial, alpha, adjust
@@ -120,6 +132,9 @@ def rank(
         binomial=binomial,
         alpha=alpha,
         adjust=adjust,
+        round=round,
+        while_available=while_available,
+        bounds=bounds,
         cross=cross,
         top=top,
         per=per,
@@ -142,7 +157,7 @@ def rank(
         jobs = whole(jobs, least=1)
     with opened(table, request) as source:
         source, problems, notes = pose(source, request)
-    notes += each_value_notes(problems)
+    notes += [*filed_place_notes(problems), *each_value_notes(problems)]
     lists = []
     for problem, answer in zip(problems, solve_all(problems, time_limit, jobs), strict=True):
         lists.append(RankedList(problem, answer))

@@ -1,6 +1,7 @@
 """One ranked list: its solution, beside the order by score alone."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -178,6 +179,20 @@ class RankedList:
                     return item, rival
         return None
 
+    @cached_property
+    def conflict_rows(self) -> dict[str, list[int]]:
+        """By bounds file, the rows whose bounds are in the conflict."""
+        if not any(rule.filed for rule in self.problem.rules):
+            return {}
+        rows = defaultdict(set)
+        for bound in self.answer.solution.conflict or []:
+            rule = next(self.problem.rules_behind(bound), None)
+            if rule is not None and rule.filed:
+                stricter = max if rule.is_minimum else min
+                counts = [count for count in rule.filed if count.k == bound.k]
+                rows[rule.file].add(stricter(counts, key=lambda count: count.members).row)
+        return {file: sorted(numbers) for file, numbers in rows.items()}
+
     @property
     def smallest_slack(self) -> Fraction | None:
         """If proportional rules conflict: the least slack that works, in steps of 0.001."""
@@ -186,7 +201,7 @@ class RankedList:
 
     @cached_property
     def groups(self) -> list[GroupCount]:
-        """The counts of every value in the columns that have rules."""
+        """The counts of every value in the columns that have rules, and of any ``A|B``."""
         problem = self.problem
         in_before, in_after = np.zeros((2, len(problem.rows)), dtype=bool)
         in_before[self.before] = True
@@ -195,6 +210,7 @@ class RankedList:
         counts = []
         for column, grouping in problem.groupings.items():
             members: list[tuple[str | None, Indices]] = sorted(problem.groups(column).items())
+            members += problem.joined_groups(column).items()
             if len(empty := grouping.ungrouped):
                 members.append((None, problem.scored[empty]))
             for value, items in members:
@@ -227,17 +243,21 @@ class RankedList:
             "groups": [dict(vars(group)) for group in self.groups],
             "measures": self.measures,
         }
+        if self.conflict_rows:
+            details["conflict_rows"] = self.conflict_rows
         return replace(self.solution, details={**self.solution.details, **details}).to_dict()
 
     def _rule_to_dict(self, rule: Rule) -> dict[str, Any]:
         problem = self.problem
-        facts = {
+        facts: dict[str, Any] = {
             "rule": str(rule),
             "binds": problem.binds(rule),
             "first_broken_before": problem.first_break(rule),
         }
         if rule.kind == "binomial":
-            return facts | {"rejection_chance": rule.rejection_chance(problem.positions)}
+            facts["rejection_chance"] = rule.rejection_chance(problem.positions)
+        if rule.while_available:
+            facts["lapses"] = [lapse._asdict() for lapse in problem.lapses(rule)]
         return facts
 
 
@@ -253,6 +273,9 @@ def compare(problem: ListProblem, ranking: Indices) -> dict[str, Any]:
         placed = Placed(ranking, members, problem.size)
         # Where a row is in several groups, their shares are no distribution.
         measures["ndkl"][column] = None if grouping.overlaps else _finite(placed.ndkl())
+        if joined := problem.joined_groups(column):
+            members |= {grouping.name(value): items for value, items in joined.items()}
+            placed = Placed(ranking, members, problem.size)
         measures["exposure"] |= placed.exposure()
         for name, skew in placed.skew(placed.length).items():
             measures["share"][name] = len(placed.ranks[name]) / placed.length

@@ -79,7 +79,11 @@ def solve_problem(problem: ListProblem, deadline: Deadline, *, explain: bool) ->
     if request.relax and solution.status == "infeasible":
         from fairgraph.solvers.refine.least_violation import least_violation  # slow to load
 
-        return least_violation(instance, deadline, preferred)
+        relaxed = least_violation(instance, deadline, preferred)
+        if relaxed.status == "unknown":
+            message = f"the rules conflict, and no relaxed ranking was found ({relaxed.message})"
+            return replace(relaxed, message=message)
+        return relaxed
     if preferred is None or solution.ranking is None:
         return solution
     # A list in which the tie-break was passed over would be taken for one in which it was not.

@@ -1,7 +1,6 @@
 """Ranked lists in plain words, for the terminal and the report alike."""
 
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
@@ -16,6 +15,7 @@ from fairgraph.tables.table import Columns
 from fairgraph.wording import plural
 
 _MAX_VIOLATIONS_SHOWN = 5
+_MAX_LAPSES_SHOWN = 5
 _MAX_RUNS_SHOWN = 12
 METRIC_NAMES = {"dcg": "DCG", "bradley-terry": "Bradley-Terry"}
 MAX_GROUPS_SHOWN = 24
@@ -50,6 +50,7 @@ def rule_sentences(lists: list[RankedList]) -> list[str]:
         elif not were_all_fair and not any(problem.first_break(rule) for problem in problems):
             remark = " The order by score alone already kept this one."
         sentences.append(f"Rule: {rule}{in_numbers(rule, problems)}.{remark}")
+        sentences += lapse_sentences(rule, problems)
         if rule.kind == "binomial":
             sentences.append(_chance_sentence(rule, {problem.positions for problem in problems}))
     sentences = sentences or ["No rule was given, so this is the order by score alone."]
@@ -60,11 +61,24 @@ def rule_sentences(lists: list[RankedList]) -> list[str]:
 
 def in_numbers(rule: Rule, problems: list[ListProblem]) -> str:
     """What a share comes to in the whole ranking, so that 37.5% is seen to keep "at least 40%"."""
-    top = problems[0].positions
-    if rule.k is not None or rule.kind == "proportional" or len(problems) > 1:
+    problem = problems[0]
+    if not (rule.is_share or rule.kind == "binomial") or len(problems) > 1 or problem.lapses(rule):
         return ""
-    lower, upper = rule.bounds(Fraction(0), top)
-    return f": {(lower or upper)[top]:,} of the top {top:,}"
+    top = problem.positions
+    return f": {rule.one_side(top)[top]:,} of the top {top:,}"
+
+
+def lapse_sentences(rule: Rule, problems: list[ListProblem]) -> list[str]:
+    """From which place a minimum lapsed, for each group and query in which it did."""
+    lapses = [(problem.query, lapse) for problem in problems for lapse in problem.lapses(rule)]
+    sentences = []
+    for query, (group, k, rows) in lapses[:_MAX_LAPSES_SHOWN]:
+        owner = "the table" if query is None else f"the query {query!r}"
+        held = f"only {plural(rows, 'row')}" if rows else "no row"
+        sentences.append(f"The minimum lapses from place {k:,}: {owner} has {held} with {group}.")
+    if hidden := len(lapses) - len(sentences):
+        sentences.append(f"It lapses in {plural(hidden, 'more case')}; the JSON lists them all.")
+    return sentences
 
 
 def _chance_sentence(rule: Rule, lengths: set[int]) -> str:
@@ -97,19 +111,29 @@ def price_sentences(ranked: RankedList) -> list[str]:
 
 
 def evidence_sentences(ranked: RankedList) -> list[str]:
-    """How far the answer is proved; or the conflict, and the slack that would end it."""
+    """How far the answer is proved; or the conflict, and what would end it."""
     solution, claim = ranked.solution, ranked.solution.evidence("rules")
     if solution.status == "unknown":
+        if ranked.problem.request.relax:  # the conflict may be proved, so the claim may not hold
+            claim = "There is no ranking to give."
         return [f"Undecided: {solution.message}. {claim}", *_shorter(ranked)]
     if solution.status == "infeasible":
-        return [f"Infeasible: {solution.message}.", claim, *_cure(ranked), _relax_advice()]
+        conflict = [f"Infeasible: {solution.message}.", *_clashing_rows(ranked)]
+        return [*conflict, claim, *_cure(ranked), _relax_advice()]
     if ranked.is_relaxed:
         total = plural(solution.details["total_violation"], "place")
         return [
             f"Relaxed: no ranking keeps the rules. This one misses them by {total} in all.",
             *shortfall_sentences(solution.violations or []),
-            "None misses them by less, and none that misses them by as much is worth more. "
-            + basis(replace(solution, status="optimal")),
+            _how_far_least(solution),
+        ]
+    if solution.method == "rounded" and solution.violations:
+        worst = plural(max(map(_missed_by, solution.violations)), "place")
+        return [
+            f"Approximate: this ranking breaks the rules, by at most {worst} at any cut-off.",
+            *shortfall_sentences(solution.violations),
+            "No ranking within the rules is worth more. There may be none; "
+            f"{option('method', 'auto')} finds the best one if there is.",
         ]
     sentences = [claim]
     if solution.status == "approximate" and solution.message:
@@ -121,9 +145,33 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
     return sentences
 
 
-def basis(solution: Solution) -> str:
-    """What a solution's claim rests on, without the claim."""
-    return solution.evidence().partition(". ")[2]
+def is_least_violation(solution: Solution) -> bool:
+    """Of a relaxed ranking: whether it is known that none misses the rules by less."""
+    return bool(solution.details.get("violation_minimal", True))
+
+
+def _how_far_least(solution: Solution) -> str:
+    if not is_least_violation(solution):
+        return "A limit ended the search, so another ranking may miss them by less."
+    if not solution.details.get("value_maximal", True):
+        return (
+            "None misses them by less. A limit ended the search, so one that misses them by as "
+            "much may be worth more."
+        )
+    return (
+        "None misses them by less, and none that misses them by as much is worth more. "
+        + solution.basis()
+    )
+
+
+def _clashing_rows(ranked: RankedList) -> list[str]:
+    sentences = []
+    for file, rows in ranked.conflict_rows.items():
+        named = f"row {rows[0]}"
+        if len(rows) > 1:
+            named = f"rows {', '.join(map(str, rows[:-1]))} and {rows[-1]}"
+        sentences.append(f"The conflict involves {named} of {file}.")
+    return sentences
 
 
 def _relax_advice() -> str:
@@ -214,6 +262,16 @@ def _shorter(ranked: RankedList) -> list[str]:
 
 
 def _cure(ranked: RankedList) -> list[str]:
+    """What would help against a conflict: more slack, or a minimum that lapses."""
+    sentences, groups = _slack_sentences(ranked), ranked.problem.ruled_groups
+    minimums = [bound for bound in ranked.solution.conflict or [] if bound.side == "lower"]
+    if any(bound.bound > len(groups[bound.property].items) for bound in minimums):
+        switch = option("while_available", True)
+        sentences.append(f"{switch} lets a minimum lapse when no row is left.")
+    return sentences
+
+
+def _slack_sentences(ranked: RankedList) -> list[str]:
     if (slack := ranked.answer.slack) is None:
         return []
     if slack.works is None:
@@ -228,10 +286,13 @@ def _cure(ranked: RankedList) -> list[str]:
 
 def _trouble(ranked: RankedList) -> str:
     if ranked.solution.status == "infeasible":
-        words = [f"infeasible: {ranked.solution.message}.", *_cure(ranked)]
+        words = [f"infeasible: {ranked.solution.message}.", *_clashing_rows(ranked), *_cure(ranked)]
     elif ranked.is_relaxed:
         total = plural(ranked.solution.details["total_violation"], "place")
-        words = [f"relaxed by {total}, the least possible."]
+        least = (
+            "the least possible" if is_least_violation(ranked.solution) else "perhaps not the least"
+        )
+        words = [f"relaxed by {total}, {least}."]
         words += shortfall_sentences(ranked.solution.violations or [])
     else:
         words = evidence_sentences(ranked)
