@@ -1,8 +1,7 @@
 """Putting numbered cases to a solver, and shrinking the first that fails."""
 
-import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
@@ -15,6 +14,7 @@ from fairgraph.files import naming
 from fairgraph.limits import LimitReached
 from fairgraph.usercode import Misbehaved, guarded
 from fairgraph.workers import results_in_order
+from proofs_checks.auditing.accepting import MOST_REFUSALS, none_accepted
 from proofs_checks.auditing.replies import Fault, Reply
 from proofs_checks.auditing.report import Failure
 from proofs_checks.auditing.runners import Runner
@@ -49,6 +49,19 @@ class Tally:
         """How many were answered rightly."""
         return self.tried - self.skipped - self.faults.total()
 
+    def count(self, case: Any, reply: Reply, fault: Fault | None) -> None:
+        """Count one more case."""
+        self.tried += 1
+        if reply.note:
+            self.notes.add(reply.note)
+        if reply.skipped:
+            self.skipped += 1
+        elif fault is not None:
+            self.faults[fault.kind] += 1
+            self.first = self.first or FailedCase(case, reply, fault)
+        elif self.first is None:
+            self.answered = case
+
     def extend(self, later: "Tally") -> None:
         """Count the cases that came next."""
         self.tried += later.tried
@@ -71,6 +84,8 @@ class Campaign:
         Whether to go on after a fault.
     draw
         The user's function from a `random.Random` to a case, if the cases are not ours.
+    may_shrink
+        Whether to make the first failure smaller.
     """
 
     subject: Subject[Any]
@@ -78,18 +93,24 @@ class Campaign:
     seconds: float
     keep_going: bool = False
     draw: Callable[[Random], object] | None = None
+    may_shrink: bool = True
 
     def case(self, number: int) -> Any:
         """The case with some number, from 0."""
         if self.draw is None:
             return self.subject.case(self.seed, number)
+        rng = Random(f"{self.seed} {number}")
         with naming(f"your case {number + 1}"):
-            try:
-                with guarded("the function that draws it", _DRAWING_SECONDS):
-                    given = self.draw(Random(f"{self.seed} {number}"))
-            except (Misbehaved, LimitReached) as error:
-                raise InputError(str(error)) from None
-            return self.subject.adopt(given)
+            for _ in range(MOST_REFUSALS):
+                try:
+                    with guarded("the function that draws it", _DRAWING_SECONDS):
+                        given = self.draw(rng)
+                except (Misbehaved, LimitReached) as error:
+                    raise InputError(str(error)) from None
+                case = self.subject.adopt(given)
+                if self.subject.admits(case):
+                    return case
+            raise none_accepted()
 
     def run(
         self,
@@ -123,53 +144,66 @@ class Campaign:
         with closing(make_runner()) as runner:
             return self._tally_here(runner, numbers)
 
-    def tally(self, runner: Runner, cases: Iterable[Any]) -> Tally:
-        """Put cases to a solver, until they end or its runner gives up."""
+    def tally(
+        self, runner: Runner, cases: Iterable[Any], keys: Mapping[Any, Any] | None = None
+    ) -> Tally:
+        """Put cases to a solver, until they end or its runner gives up.
+
+        With `keys`, each case's answer was worked out beforehand by the subject's ``key``.
+        """
         tally = Tally()
         with suppress(GiveUp):
             for case in cases:
                 reply = runner.run(case, self.seconds)
-                one = Tally(1, int(reply.skipped), notes={reply.note} - {""})
-                if fault := self._fault(case, reply):
-                    one.faults[fault.kind], one.first = 1, FailedCase(case, reply, fault)
-                elif not reply.skipped:
-                    one.answered = case
-                tally.extend(one)
+                fault = self._fault(case, reply, keys.get(case) if keys else None)
+                tally.count(case, reply, fault)
                 if fault and not self.keep_going:
                     break
         return tally
 
-    def _fault(self, case: Any, reply: Reply) -> Fault | None:
-        return None if reply.skipped else reply.fault or self.subject.fault(case, reply.answer)
+    def _fault(self, case: Any, reply: Reply, key: Any = None) -> Fault | None:
+        if reply.skipped:
+            return None
+        return reply.fault or self.subject.fault(case, reply.answer, key)
 
     def reduce(self, runner: Runner, tally: Tally) -> Failure | None:
         """Shrink the first failure, and report its smallest form that a fresh process repeats."""
         if (found := tally.first) is None:
             return None
-        smallest, finished = shrink(found.case, self.subject, self._test(runner, found, tally))
+        smallest, finished = found.case, False
+        if self.may_shrink:
+            smallest, finished = shrink(found.case, self.subject, self._test(runner, found, tally))
         for case in dict.fromkeys([smallest, found.case]):
-            if self._fault(case, again := runner.afresh(case, self.seconds)):
-                shrunk = finished and case == smallest
-                return replace(self.subject.failure(case, again), shrunk=shrunk)
-        return replace(self.subject.failure(found.case, found.reply), repeats=False)
+            again = runner.afresh(case, self.seconds)
+            if self._fault(case, again):
+                failure = self.subject.failure(case, again)
+                failure = replace(failure, shrunk=finished and case == smallest)
+                break
+        else:
+            failure = replace(self.subject.failure(found.case, found.reply), repeats=False)
+        original = self.subject.instance(found.case)
+        return replace(failure, original=original, may_shrink=self.may_shrink)
 
     def _test(self, runner: Runner, found: FailedCase, tally: Tally) -> Callable[[Any], bool]:
-        """Whether a case fails. Hangs are slow to wait for, so after one the limit is cut."""
-        hangs, began = int(found.reply.hangs), time.monotonic()
-        if tally.answered is not None:  # it shows how long an answer takes
-            runner.run(tally.answered, self.seconds)
-        short_limit = min(self.seconds, max(0.1, 3 * (time.monotonic() - began)))
+        """Whether a case fails as the one found did. After one hang, the wait for more is cut."""
+        hangs = int(found.reply.hangs)
+        usual = 0.0
+        if tally.answered is not None:
+            usual = runner.run(tally.answered, self.seconds).seconds
+        short_limit = min(self.seconds, max(0.1, 3 * usual))
 
         def fails(case: Any) -> bool:
             nonlocal hangs
             if hangs > _MOST_HANGS:
                 raise GiveUp
             reply = runner.run(case, short_limit if hangs else self.seconds)
-            hangs += reply.hangs
             if reply.hangs:
+                hangs += 1
                 return found.reply.hangs
-            # A solver may rely on the shape of the user's cases, so another fault may be no fault.
             fault = self._fault(case, reply)
-            return fault is not None and (self.draw is None or fault.kind == found.fault.kind)
+            if fault is None or fault.exception != found.fault.exception:
+                return False
+            # A solver may rely on the shape of the user's cases, so another fault may be no fault.
+            return self.draw is None or fault.kind == found.fault.kind
 
         return fails

@@ -29,6 +29,12 @@ class Failure(ABC):
         Whether shrinking ran to its end.
     repeats
         Whether a fresh process failed on this case too.
+    original
+        The case as it was drawn, before any shrinking.
+    case
+        The instance in the form that is put to a solver.
+    may_shrink
+        False if the user wanted the case as it was drawn.
     """
 
     instance: Any
@@ -39,6 +45,9 @@ class Failure(ABC):
     optimum: list[int] | None
     shrunk: bool = field(default=False, kw_only=True)
     repeats: bool = field(default=True, kw_only=True)
+    original: Any = field(default=None, kw_only=True, repr=False)
+    case: Any = field(default=None, kw_only=True, repr=False)
+    may_shrink: bool = field(default=True, kw_only=True, repr=False)
 
     @abstractmethod
     def _evidence(self) -> Iterator[str]:
@@ -53,7 +62,7 @@ class Failure(ABC):
         """What to run on that file, whose name is quoted for the shell."""
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything but the instance."""
+        """The fault and the answers, but not the case."""
         names = "kind", "message", "answer", "printed", "optimum", "shrunk", "repeats"
         return {name: getattr(self, name) for name in names}
 
@@ -67,7 +76,7 @@ class Failure(ABC):
                 "A fresh process got this instance right: the fault depends on earlier calls, "
                 "on timing or on chance."
             )
-        elif not self.shrunk:
+        elif self.may_shrink and not self.shrunk:
             lines.append("Shrinking stopped early, so a smaller instance may fail too.")
         return "\n".join(lines)
 
@@ -111,6 +120,11 @@ class AuditReport:
         """The shrunk `Instance` or network that the solver gets wrong, if there is one."""
         return None if self.failure is None else self.failure.instance
 
+    @property
+    def original(self) -> Any:
+        """The counterexample as it was drawn, before any shrinking."""
+        return None if self.failure is None else self.failure.original
+
     def __bool__(self) -> bool:
         return self.status == "passed"
 
@@ -147,5 +161,6 @@ class AuditReport:
             "faults": self.faults,
             "notes": list(self.notes),
             "counterexample": None if self.failure is None else self.failure.instance.to_dict(),
+            "original": None if self.original is None else self.original.to_dict(),
             "failure": None if self.failure is None else self.failure.to_dict(),
         }

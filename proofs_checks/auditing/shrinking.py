@@ -13,7 +13,8 @@ from proofs_checks.auditing.subject import Case, Subject
 
 Entry = TypeVar("Entry")
 
-_MOST_TRIALS = 5000
+# The effort that may go into cases that turn out to pass: this many small ones.
+_MOST_EFFORT = 5000
 
 
 class GiveUp(Exception):
@@ -27,16 +28,19 @@ def shrink(case: Case, subject: Subject[Case], fails: Callable[[Case], bool]) ->
     no smaller one.
     """
     passed: set[Case] = set()
+    spent = 0
 
     def smaller_failure() -> Case | None:
+        nonlocal spent
         size = subject.size(case)
         for variant in subject.variants(case):
             if variant not in passed and subject.size(variant) < size:
-                if len(passed) >= _MOST_TRIALS:
+                if spent >= _MOST_EFFORT:
                     raise GiveUp
                 if fails(variant):
                     return variant
                 passed.add(variant)
+                spent += subject.effort(variant)
         return None
 
     try:
@@ -68,10 +72,16 @@ def lower_numbers(numbers: tuple[int, ...], least: int) -> Iterator[tuple[int, .
     yield tuple(max(least, number // 2) for number in numbers)
     yield tuple(number - distinct[0] + least for number in numbers)
     for index, number in enumerate(numbers):
-        step = number - least
-        while step:
+        for step in _halves(number - least):
             yield swapped(numbers, index, number - step)
-            step //= 2
     # Numbers whose order matters can only come down together.
     for floor in distinct:
-        yield tuple(max(least, number - (number >= floor)) for number in numbers)
+        for step in _halves(floor - least):
+            yield tuple(number - step if number >= floor else number for number in numbers)
+
+
+def _halves(number: int) -> Iterator[int]:
+    """A number, half of it, and so on down to 1."""
+    while number > 0:
+        yield number
+        number //= 2

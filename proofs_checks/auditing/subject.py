@@ -38,17 +38,26 @@ class Subject(Protocol[Case]):
     def adopt(self, given: Any) -> Case:
         """A case that a user has made. Raises `InputError` if it is no member of the family."""
 
+    def admits(self, case: Case) -> bool:
+        """Whether a member of the family passes the user's limits and test."""
+
     def case(self, seed: int, number: int) -> Case:
         """One case of a campaign. It depends on no other, so any process can draw it."""
 
-    def fault(self, case: Case, answer: Any) -> Fault | None:
-        """What is wrong with an answer, if anything."""
+    def fault(self, case: Case, answer: Any, key: Any = None) -> Fault | None:
+        """What is wrong with an answer, if anything. A `key` spares working out the right one."""
 
     def size(self, case: Case) -> tuple[Any, ...]:
         """A key that can fall only finitely often."""
 
+    def effort(self, case: Case) -> int:
+        """What it takes to try a case, where a small one takes 1."""
+
     def variants(self, case: Case) -> Iterator[Case]:
-        """Members of the family that may be smaller and still fail, the boldest steps first."""
+        """Admitted cases that may be smaller and still fail, the boldest steps first."""
+
+    def instance(self, case: Case) -> Any:
+        """A case as a report gives it to the user."""
 
     def failure(self, case: Case, reply: Reply) -> Failure:
         """A faulty reply, with the right answer and the evidence for it."""

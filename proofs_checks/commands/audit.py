@@ -1,7 +1,7 @@
 """``fairgraph audit``."""
 
-import shlex
-from itertools import count
+import re
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 
 _EXITS = {"passed": Exit.ANSWER, "failed": Exit.REFUTED, "skipped": Exit.UNDECIDED}
 
+_LIMIT = re.compile(r"(\w+)=(\d{1,30})(?:(?:\^|\*\*)(\d{1,2}))?([-+]\d{1,30})?")
+
 _Findings = tuple[dict[str, Any], "Failure | None"]
 
 
@@ -48,6 +50,29 @@ _Findings = tuple[dict[str, Any], "Failure | None"]
     help="How many to try: 1,000, or with --builtin 100 a family.",
 )
 @case_options
+@click.option(
+    "--accept",
+    metavar="FILE.py:FUNCTION",
+    help="Try only cases, drawn or shrunk, for which your function is true.",
+)
+@click.option(
+    "--limit",
+    "limits",
+    multiple=True,
+    metavar="NAME=N",
+    help="Draw flow cases up to this size or number, as in capacity=2^31-1 or cost=1000.",
+)
+@click.option("--loops", is_flag=True, help="Also draw arcs from a node to itself.")
+@click.option("--unlimited", is_flag=True, help="Also draw arcs with no capacity limit.")
+@click.option("--unbalanced", is_flag=True, help="Also draw supplies that do not add up to 0.")
+@click.option("--float-costs", is_flag=True, help="Also draw costs that are floats.")
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="T",
+    help="Allow this relative error in a total of float costs (default 1e-9).",
+)
+@click.option("--no-shrink", is_flag=True, help="Report the first failing case as it was drawn.")
 @click.option("--keep-going", is_flag=True, help="Go on after a fault, and count each kind.")
 @click.option(
     "--time-limit",
@@ -61,7 +86,7 @@ _Findings = tuple[dict[str, Any], "Failure | None"]
     "-o",
     "--output",
     metavar="FILE",
-    help="Save a counterexample here, not in counterexample.json or .min.",
+    help="Save a counterexample here, not in counterexample.json, .min or .max.",
 )
 @json_option
 def audit(
@@ -78,8 +103,9 @@ def audit(
     """Try a solver on hard small instances, and shrink the first one that it gets wrong.
 
     For ranking, FUNCTION takes a fairgraph.Instance and returns a list of item indices, or None if
-    there is no ranking. For min-cost flow, it has the signature of networkx.min_cost_flow. It runs
-    in another process, and may decline a case by raising proofs_checks.Skip.
+    there is no ranking. For flows, it is called as the function named below is. It runs in another
+    process, and may decline a case by raising proofs_checks.Skip. An installed function is named
+    by its module, as in networkx:maximum_flow.
 
     \b
     Families of rankings:
@@ -93,22 +119,31 @@ def audit(
       shares          each group is owed its share of the items in every prefix
 
     \b
-    Families of flows:
+    Families of min-cost flow, called as networkx.min_cost_flow:
       flow-nonnegative  no cost is negative
       flow-dag          no cycle, and costs of any sign
       flow              any graph and costs, negative cycles included
       flow-lower        the same, with lower bounds
+
+    \b
+    Other families of flows:
+      max-flow    called as networkx.maximum_flow
+      min-cut     called as networkx.minimum_cut
+      matching    called as networkx.bipartite.maximum_matching
+      assignment  called as scipy.optimize.linear_sum_assignment
     """
     from fairgraph.files import require_writable
     from fairgraph.usercode import split_reference
     from fairgraph.workers import open_executor
+    from proofs_checks.auditing.command_lines import join_command
 
     if [reference is not None, command is not None, builtin].count(True) != 1:
         raise click.UsageError("give one of FILE.py:FUNCTION, --command and --builtin.")
-    given = {key: value for key, value in settings.items() if value is not None}
+    given = _given(settings)
     solver = reference if command is None else _split(command)
     if output is not None:
-        files = [split_reference(name)[0] for name in (reference, given.get("cases_from")) if name]
+        references = reference, given.get("cases_from"), given.get("accept")
+        files = [split_reference(name)[0] for name in references if name]
         require_writable(output, inputs=[*files, *(solver if isinstance(solver, list) else ())])
     with open_executor(jobs, scheduler) as executor:
         if solver is None:
@@ -119,13 +154,34 @@ def audit(
     if as_json:
         print_json(document | {"saved": saved})
     elif failure is not None and saved is not None:
-        say(failure.advice(shlex.quote(f"./{saved}" if saved.startswith("-") else saved)))
+        say(failure.advice(join_command([f"./{saved}" if saved.startswith("-") else saved])))
     raise click.exceptions.Exit(_EXITS[document["status"]])
 
 
+def _given(settings: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user gave, as `proofs_checks.audit` takes them."""
+    given = {key: value for key, value in settings.items() if value is not None}
+    if limits := given.pop("limits"):
+        given["limits"] = dict(map(_limit, limits))
+    if given.pop("no_shrink"):
+        given["shrink"] = False
+    return given
+
+
+def _limit(text: str) -> tuple[str, int]:
+    """Read ``cost=1000``, ``cost=10^9`` or ``capacity=2^31-1``."""
+    match = _LIMIT.fullmatch("".join(text.split()))
+    if match is None:
+        raise InputError(f"--limit: expected NAME=N, as in capacity=2^31-1, not {text!r}")
+    name, base, power, offset = match.groups()
+    return name, int(base) ** int(power or 1) + int(offset or 0)
+
+
 def _split(command: str) -> list[str]:
+    from proofs_checks.auditing.command_lines import split_command
+
     try:
-        arguments = shlex.split(command)
+        arguments = split_command(command)
     except ValueError as error:
         raise InputError(f"--command: {str(error).lower()}") from None
     if not arguments:
@@ -159,8 +215,10 @@ def _audit_ours(
     from proofs_checks.auditing.rankings.generation import DEFAULT_ITEMS
 
     for name, value in settings.items():
-        if name not in ("cases", "seed", "max_items") and value is not False:
-            raise InputError(f"--{name.replace('_', '-')} does not apply to --builtin")
+        is_given = value is not False or name == "shrink"
+        if is_given and name not in ("cases", "seed", "max_items"):
+            flag = {"limits": "limit", "shrink": "no-shrink"}.get(name, name.replace("_", "-"))
+            raise InputError(f"--{flag} does not apply to --builtin")
     families = list(FAMILIES) if family is None else [family]
     cases, seed = settings.get("cases", DEFAULT_CASES), settings["seed"]
     max_items, total = settings.get("max_items", DEFAULT_ITEMS), cases * len(families)
@@ -183,6 +241,7 @@ def _audit_ours(
         "seed": seed,
         "cases": total,
         "counterexample": None if first is None else first.instance.to_dict(),
+        "original": None if first is None else first.original.to_dict(),
         "methods": [result.to_dict() for result in results],
     }
     return document, first
@@ -193,7 +252,8 @@ def _save(failure: "Failure", output: str | None) -> str | None:
     from fairgraph.files import write_file
 
     suffix, text = failure.saved_as()
-    names = (f"counterexample{f'-{number}' * (number > 1)}{suffix}" for number in count(1))
+    numbered = (f"counterexample-{number}{suffix}" for number in count(2))
+    names = chain([f"counterexample{suffix}"], numbered)
     path = output or next(name for name in names if _is_free_for(text, Path(name)))
     try:
         write_file(path, text)

@@ -132,7 +132,8 @@ def _wrong(methods: list[str], case: RankingCase) -> dict[str, Reply]:
 def _reduce(method: str, family: str, found: RankingCase) -> Failure:
     subject = Rankings(FAMILIES[family], _promise(method), found.items)
     case, finished = shrink(found, subject, lambda case: bool(_wrong([method], case)))
-    return replace(subject.failure(case, _reply(method, case.instance())), shrunk=finished)
+    failure = subject.failure(case, _reply(method, case.instance()))
+    return replace(failure, shrunk=finished, original=found.instance())
 
 
 def _reply(method: str, instance: Instance) -> Reply:

@@ -10,6 +10,7 @@ from fairgraph.errors import InputError, InternalError
 from fairgraph.model import Bound, Instance
 from fairgraph.model.numbers import readable, shown
 from fairgraph.solvers import solve
+from proofs_checks.auditing.accepting import ACCEPT_ALL, MOST_REFUSALS, Acceptance, none_accepted
 from proofs_checks.auditing.rankings import steps
 from proofs_checks.auditing.rankings.cases import RankingCase
 from proofs_checks.auditing.rankings.families import Family
@@ -28,9 +29,18 @@ class Rankings:
     family: Family
     promise: Guarantee
     max_items: int
+    accepts: Acceptance = ACCEPT_ALL
 
     def case(self, seed: int, number: int) -> RankingCase:
-        return numbered_case(self.family, seed, number, self.max_items)
+        for attempt in range(MOST_REFUSALS):
+            # Each attempt has a number that no other case's has, and the first has its own.
+            case = numbered_case(self.family, seed, number + attempt * 10**9, self.max_items)
+            if self.accepts(case):
+                return case
+        raise none_accepted()
+
+    def admits(self, case: RankingCase) -> bool:
+        return self.accepts(case)
 
     def adopt(self, given: Any) -> RankingCase:
         """From an `Instance`, or its JSON form."""
@@ -41,14 +51,22 @@ class Rankings:
             raise InputError(f"is not in the family {self.family.name}: {objection}")
         return RankingCase.of(instance)
 
-    def fault(self, case: RankingCase, answer: list[int] | None) -> Fault | None:
-        return find_fault(case.instance(), answer, _screened(case), self.promise)
+    def fault(
+        self, case: RankingCase, answer: list[int] | None, key: list[int] | None = None
+    ) -> Fault | None:
+        return find_fault(case.instance(), answer, key or _screened(case), self.promise)
 
     def size(self, case: RankingCase) -> tuple[object, ...]:
         return steps.size(case)
 
     def variants(self, case: RankingCase) -> Iterator[RankingCase]:
-        return steps.variants(case, self.family)
+        return filter(self.accepts, steps.variants(case, self.family))
+
+    def effort(self, case: RankingCase) -> int:
+        return 1
+
+    def instance(self, case: RankingCase) -> Instance:
+        return case.instance()
 
     def failure(self, case: RankingCase, reply: Reply) -> "RankingFailure":
         """Judge a faulty reply again, this time by Z3's answer."""
@@ -59,7 +77,14 @@ class Rankings:
             raise InternalError(f"a bug in the audit: Z3 finds no fault on {case.to_dict()}")
         conflict = certify(instance).conflict if optimum is None else None
         return RankingFailure(
-            instance, fault.kind, fault.message, reply.answer, reply.printed, optimum, conflict
+            instance=instance,
+            kind=fault.kind,
+            message=fault.message,
+            answer=reply.answer,
+            printed=reply.printed,
+            optimum=optimum,
+            conflict=conflict,
+            case=case,
         )
 
 

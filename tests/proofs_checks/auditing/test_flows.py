@@ -2,7 +2,6 @@
 
 import shlex
 import sys
-from dataclasses import replace
 from functools import cache
 from importlib.util import find_spec
 from itertools import product
@@ -13,21 +12,19 @@ import networkx as nx
 import pytest
 
 from fairgraph.flow import min_cost_flow, read_dimacs
+from fairgraph.networks.arcs import Arc, cost_of, excesses
 from proofs_checks import audit
-from proofs_checks.auditing.flows.duality import Arc, cost_of, excesses
-from proofs_checks.auditing.flows.families import FLOW_FAMILIES
-from proofs_checks.auditing.flows.faults import find_fault, least_cost
-from proofs_checks.auditing.flows.generation import DEFAULT_NODES
-from proofs_checks.auditing.flows.networks import Network
-from proofs_checks.auditing.flows.reading import StatedFlow
-from proofs_checks.auditing.flows.subject import Flows
+from proofs_checks.auditing.api import read_subject
+from proofs_checks.auditing.flows.cases.networks import Network
+from proofs_checks.auditing.flows.cases.reading import StatedFlow
+from proofs_checks.auditing.flows.faults import find_fault
 from tests.proofs_checks.auditing import flow_solvers
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 
 
 def subject_of(family, signature="graph"):
-    return Flows(replace(FLOW_FAMILIES[family], signature=signature), DEFAULT_NODES)
+    return read_subject(family, signature)
 
 
 @cache
@@ -59,7 +56,7 @@ def test_a_solver_that_is_right_for_its_family_passes(name, family):
     assert first_failure(name, family, 0, 60) is None
 
 
-@pytest.mark.parametrize("family", FLOW_FAMILIES)
+@pytest.mark.parametrize("family", ["flow-nonnegative", "flow-dag", "flow", "flow-lower"])
 def test_cases_are_members_and_our_solver_finds_the_judges_optimum(family):
     subject = subject_of(family, "dimacs")
     for number in range(40):
@@ -68,7 +65,8 @@ def test_cases_are_members_and_our_solver_finds_the_judges_optimum(family):
         assert max(abs(arc.cost) for arc in case.arcs) <= 10**11
         case.save("case.min")
         result = min_cost_flow(read_dimacs("case.min"))
-        assert least_cost(case) == (result.cost if result.status == "optimal" else None)
+        key = subject.key(case)
+        assert result.cost == (None if key.flow is None else key.cost)
 
 
 def test_of_all_assignments_to_the_arcs_just_the_cheapest_flows_pass():
@@ -142,8 +140,8 @@ def test_what_a_function_returns_is_read_exactly(returned, kind):
 def test_networkx_passes_flow_and_ignores_lower_bounds():
     assert audit(nx.min_cost_flow, "flow", cases=60)
     report = audit(nx.min_cost_flow, "flow-lower")
-    assert [arc.lower for arc in report.counterexample.arcs] == [1]
-    assert "There is no flow: the nodes" in str(report)
+    assert "whose lower bound is 1" in str(report)
+    assert len(report.counterexample.arcs) <= 3
 
 
 @pytest.mark.parametrize("name", ["NoReverseArcs.graph", "BottleneckFromTheEnds.edge_list"])
