@@ -20,7 +20,7 @@ BADGE_HEIGHT = 26
 _NODE = complex(2 * RADIUS, 2 * RADIUS)
 _SAMPLES = 33  # the points that stand for a curve
 _TAG_SPOTS = np.array([16, 14, 18, 12, 20, 10, 22, 8, 24, 6, 26])  # among those, best first
-_BADGE_ANGLES = np.pi * np.array([-4, 4, 8, 0, -6, -2, 6, 2, -5, -3, 5, 3, 7, -7, 1, -1]) / 8
+_BADGE_SIDES = np.array([-1j, 1j, -1, 1, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j])  # above is best
 _GAP = 4 + 4j  # between two boxes
 _NOWHERE = 1e9 + 0j
 _MARGIN = 8 + 8j
@@ -77,13 +77,17 @@ def lay_out(
         shape = (np.ptp(places.real) + 0.4) / (np.ptp(places.imag) + 0.8)
         across *= np.clip(aspect / shape, 1, 4)
         down *= np.clip(1.3 * shape / aspect, 0.8, 1.6)
+    badge_sizes = np.array([complex(width, BADGE_HEIGHT) for width in badge_widths])
     for zoom in (1, 1.15, 1.35, 1.7, 2.2, 3):
         nodes = zoom * (places.real * across + 1j * places.imag * down)
         routes = [_routes(nodes, arcs) for arcs in panels]
-        if all(_tags_are_clear(nodes, *panel) for panel in zip(panels, routes, strict=True)):
+        badges = _badges(nodes, badge_sizes, panels[0], routes[0])
+        labels = [
+            [(_tags(panel), _sizes(arcs))] for arcs, panel in zip(panels, routes, strict=True)
+        ]
+        labels[0].append((badges, badge_sizes))
+        if all(_are_clear(nodes, in_panel) for in_panel in labels):
             break
-    badge_sizes = np.array([complex(width, BADGE_HEIGHT) for width in badge_widths])
-    badges = _badges(nodes, badge_sizes, panels[0], routes[0])
 
     boxes = [(nodes, np.array(_NODE)), (badges, badge_sizes)]
     for arcs, panel in zip(panels, routes, strict=True):
@@ -123,12 +127,13 @@ def _overlaps(centres: Array, size: complex, others: Array, sizes: Array | compl
     return counts
 
 
-def _tags_are_clear(nodes: Array, arcs: Sequence[TaggedArc], routes: Sequence[Route]) -> bool:
-    tagged = _sizes(arcs) != 0
-    tags, sizes = _tags(routes)[tagged], _sizes(arcs)[tagged]
+def _are_clear(nodes: Array, labels: list[tuple[Array, Array]]) -> bool:
+    """Whether no label, given by its centre and its size, meets another or a node."""
+    centres, sizes = (np.concatenate(part) for part in zip(*labels, strict=True))
+    centres, sizes = centres[sizes.real > 0], sizes[sizes.real > 0]
     return all(
-        _overlaps(at, size + _GAP, tags, sizes) == 1 and not _overlaps(at, size, nodes, _NODE)
-        for at, size in zip(tags, sizes, strict=True)
+        _overlaps(at, size + _GAP, centres, sizes) == 1 and not _overlaps(at, size, nodes, _NODE)
+        for at, size in zip(centres, sizes, strict=True)
     )
 
 
@@ -191,9 +196,8 @@ def _badges(nodes: Array, sizes: Array, arcs: Sequence[TaggedArc], routes: list[
     badges = nodes.copy()
     for index in np.flatnonzero(sizes.real).tolist():
         size = sizes[index] + _GAP
-        across = np.cos(_BADGE_ANGLES) * (RADIUS + size.real / 2 + 4)
-        down = np.sin(_BADGE_ANGLES) * (RADIUS + size.imag / 2 + 4)
-        spots = nodes[index] + across + 1j * down
+        reach = (_NODE + size + _GAP) / 2
+        spots = nodes[index] + _BADGE_SIDES.real * reach.real + 1j * _BADGE_SIDES.imag * reach.imag
         clashes = _overlaps(spots, size + _GAP, _lines(routes), 0)
         clashes += 30 * _overlaps(spots, size, badges[:index], sizes[:index])
         clashes += 30 * _overlaps(spots, size, np.delete(nodes, index), _NODE)
