@@ -19,6 +19,7 @@ import pytest
 
 import fairgraph
 from fairgraph.cli.main import main
+from proofs_checks.theorems import select_checks
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -93,6 +94,20 @@ def test_the_readme_has_a_command_for_each_kind_of_user(run):
     lines = re.findall(r"^\.venv/bin/fairgraph (.*)", read(ROOT / "README.md"), re.M)
     statuses = {line.split()[0]: run(*line.split(), "--cases", 20).exit_code for line in lines}
     assert statuses == {"grade": 0, "verify": 0, "audit": 1}
+
+
+@pytest.mark.usefixtures("scratch")
+def test_reading_the_paper_names_real_files_commands_and_checks(run, monkeypatch):
+    monkeypatch.chdir("docs/examples")
+    rows = re.findall(r"^\|.*", read(ROOT / "docs/reading-the-paper.md"), re.M)
+    for code in re.findall(r"`(.*?)`", "\n".join(rows)):
+        first, *rest = code.split()
+        if first == "prove":
+            assert select_checks(rest)
+        elif rest:
+            assert run(first, *rest).exit_code == 0, code
+        else:
+            assert (ROOT / code).is_file() or (ROOT / "proofs_checks/theorems" / code).is_dir()
 
 
 def test_the_api_page_lists_the_public_names():

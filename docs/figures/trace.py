@@ -23,6 +23,7 @@ for (worker, job), cost in zip(product("ABCD", "wxyz"), COSTS, strict=True):
     JOBS.add_edge(worker, job, capacity=1, weight=cost)
 SLIDES = [
     ("assignment", trace_network(JOBS), 9),
+    ("start", trace(LECTURE, "flow"), 1),
     ("flow", trace(LECTURE, "flow"), 14),
     ("dp", trace(LECTURE, "dp"), 6),
     ("greedy", trace(CAPPED, "greedy"), 5),
