@@ -17,6 +17,7 @@ GRADES = {
     "1-greedy": ["Passed", "Passed", "Failed"],
     "2-flow": ["Passed", "Passed"],
     "3-reduction": ["holds on every source"],
+    "4-duality": ["Status: holds", "Status: fails", "Status: fails"],
 }
 
 
@@ -39,7 +40,7 @@ def printed_by(folder, lab):
 def test_a_lab_as_handed_out_says_what_to_write(tmp_path, lab):
     printed = printed_by(shutil.copytree(LABS, tmp_path / "labs"), lab)
     assert re.search(r"write \w+ in my_\w+\.py", printed)
-    assert not re.search("Passed|holds on|Traceback", printed)
+    assert not re.search("Passed|holds|Traceback", printed)
 
 
 @pytest.mark.parametrize("lab", GRADES)
@@ -48,7 +49,8 @@ def test_a_solved_lab_gets_its_grades(tmp_path, lab):
     for solution in (folder / "solutions").glob("*.py"):
         put_in(solution, folder / solution.name)
     printed = printed_by(folder, lab)
-    assert re.findall(r"Passed|Failed|holds on every source", printed) == GRADES[lab], printed
+    grades = re.findall(r"Passed|Failed|holds on every source|Status: \w+", printed)
+    assert grades == GRADES[lab], printed
 
 
 def solved_with_a_slip(folder, name, right, wrong):

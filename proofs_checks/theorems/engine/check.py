@@ -15,9 +15,11 @@ from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance
 from fairgraph.smt import Undecided, interruptible
 from fairgraph.usercode import describe_error, place_of
-from proofs_checks.theorems.engine.judge import Judge, Refuted
+from proofs_checks.theorems.engine.coq.export import coq_file
+from proofs_checks.theorems.engine.coq.terms import identifier
+from proofs_checks.theorems.engine.judge import Credulous, Judge, Refuted
 from proofs_checks.theorems.engine.kernel import Rejected
-from proofs_checks.theorems.engine.proof import Proof, Script, read_off
+from proofs_checks.theorems.engine.proof import Proof, Script, read_off, written
 from proofs_checks.theorems.engine.statement import formal_statement
 from proofs_checks.theorems.engine.strict import strict_terms
 
@@ -111,6 +113,29 @@ class Check:
         True
         """
         return formal_statement(self.stated(without).kernel)
+
+    @interruptible()
+    def write_coq(
+        self, folder: FilePath, *, without: Collection[str] = (), time_limit: float | None = None
+    ) -> Path:
+        """Write a theorem and its proof as a file for Coq, and give its path.
+
+        The file is written even if a step does not follow. Coq then refuses it at that step.
+
+        Raises
+        ------
+        InputError
+            If the check is not a theorem, or the folder cannot be written.
+        Undecided
+            If the time limit passes, or the kernel refuses a step as it is stated.
+        """
+        self.require_hypotheses(without)
+        script, deadline = self._require_script(), Deadline.after(time_limit)
+        path = _folder(folder) / f"{identifier(self.name)}.v"
+        with self._watch():
+            proof = written(script, Proof(Credulous(deadline, without)))
+        write_file(path, coq_file(proof.kernel, f"{self.name}. {self.statement}", deadline))
+        return path
 
     def _require_script(self) -> Script:
         if self._script is None:

@@ -1,4 +1,4 @@
-"""The command, the registry, and the two pages that describe them."""
+"""The command, the registry, and the pages that describe them."""
 
 import re
 import signal
@@ -11,18 +11,13 @@ import pytest
 
 from fairgraph.errors import InternalError
 from fairgraph.model import Instance
-from proofs_checks.theorems import CHECKS, registry
+from proofs_checks.theorems import CHECKS, markdown, registry
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.judge import Judge
-from proofs_checks.theorems.markdown import with_tables
 from proofs_checks.theorems.paper import IN_THE_PAPER
 from proofs_checks.theorems.registry import RESULTS
 
 ROOT = Path(__file__).parents[3]
-
-
-def page(name):
-    return (ROOT / "docs" / "results" / name).read_text(encoding="utf-8")
 
 
 def test_json_has_each_check(run):
@@ -68,6 +63,9 @@ def test_a_time_out_exits_3_and_holds_nothing(run):
         (["tightening", "--without", "monge"], "no hypothesis 'monge' to drop; it has rising"),
         (["--without", "monge"], "needs the name of a check"),
         (["--list", "--smt2", "steps"], "cannot go with --list"),
+        (["--list", "--coq", "replay"], "cannot go with --list"),
+        (["tightening", "--coq", "replay"], "--coq needs a theorem"),
+        (["tightening", "--statement"], "--statement needs a theorem"),
         (["--time-limit", "0"], "positive number"),
     ],
 )
@@ -145,11 +143,10 @@ def test_every_theorem_and_fact_of_the_paper_is_a_result(public_data):
     assert titles == [result.title for key, result in IN_THE_PAPER.items() if "." in key]
 
 
-def test_the_tables_match_the_registry():
-    renew = "run: python -m proofs_checks.theorems.markdown docs/results/theorems.md"
-    assert page("theorems.md") == with_tables(page("theorems.md")), renew
-
-
-def test_the_page_states_each_check_once():
-    stated = re.findall(r"^\| `([\w-]+)` \| (\w+) \|", page("theorems.md"), re.M)
-    assert sorted(stated) == sorted((check.name, check.kind) for check in CHECKS.values())
+def test_the_pages_are_up_to_date_and_state_each_check_once():
+    written = markdown.pages(ROOT)
+    assert set((ROOT / markdown.FOLDER).glob("*.md")) <= set(written)
+    for path, text in written.items():
+        assert path.read_text(encoding="utf-8") == text, f"run: python -m {markdown.__name__}"
+    names = re.findall(r"^(?:## |\| `)([a-z][\w-]*)(?:$|` \|)", "".join(written.values()), re.M)
+    assert sorted(name for name in names if name in CHECKS) == sorted(CHECKS)
