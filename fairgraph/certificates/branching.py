@@ -19,7 +19,7 @@ from fairgraph.certificates.pruning import rules_out
 from fairgraph.certificates.pruning_format import Pruning
 from fairgraph.errors import InputError
 from fairgraph.files import naming
-from fairgraph.limits import LimitReached
+from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model import Bound, Instance, Property
 from fairgraph.model.numbers import Number
 
@@ -96,7 +96,9 @@ def narrowed(instance: Instance, path: Sequence[Bound]) -> Instance:
     return Instance(instance.weights, groups.values())
 
 
-def closes(instance: Instance, leaf: Leaf, value: Number | None) -> bool:
+def closes(
+    instance: Instance, leaf: Leaf, value: Number | None, deadline: Deadline = NO_DEADLINE
+) -> bool:
     """Whether a leaf shows that its instance has no ranking worth more than `value`."""
     if leaf.is_empty:
         value = None
@@ -104,7 +106,7 @@ def closes(instance: Instance, leaf: Leaf, value: Number | None) -> bool:
         return False  # a bound on the value does not show that there is no ranking
     proof = leaf.read()
     if isinstance(proof, Pruning):
-        return rules_out(instance, proof, value)
+        return rules_out(instance, proof, value, deadline)
     if value is None:
         return price_bound(instance, proof, weightless=True) < 0
     # Every ranking is worth a whole multiple of 1 / scale, so the bound may be rounded down.

@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from fairgraph.limits import Deadline, LimitReached
+from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model import Instance, Solution
 from fairgraph.model.numbers import exact, require_choice
+from fairgraph.solvers.branching.assignment import solve_branching
 from fairgraph.solvers.common.answers import infeasible
 from fairgraph.solvers.common.assumptions import require_instance, without_idle_properties
 from fairgraph.solvers.common.unconstrained import unconstrained_ranking
@@ -33,12 +34,14 @@ _SOLVERS: dict[str, Callable[[Instance, Deadline], Solution]] = {
     "greedy": solve_greedy,
     "dp": solve_dp,
     "pruned-dp": solve_pruned,
+    "branching": solve_branching,
     "lp": solve_lp,
     "milp": solve_milp,
     "approx": solve_approx,
     "rounded": solve_rounded,
 }
 METHODS = ("auto", *_SOLVERS)
+_SETTLED = ("optimal", "infeasible")
 
 # Past this many positions × types, `auto` first tries only the properties that bind.
 _LARGE = 4000
@@ -136,7 +139,7 @@ def _by_shape(instance: Instance, deadline: Deadline) -> Solution:
     if instance.items < instance.positions:
         method, reason = "prefix", "there are too few items for any method"
     elif not instance.is_monge:
-        method, reason = "milp", "the weights are not Monge"
+        method, reason = "branching", "the weights are not Monge"
     elif instance.delta <= 1:
         method, reason = "prefix", "the groups are disjoint and the weights are Monge"
     else:
@@ -145,29 +148,30 @@ def _by_shape(instance: Instance, deadline: Deadline) -> Solution:
 
 
 def _overlapping(instance: Instance, deadline: Deadline) -> Solution:
-    """`pruned-dp` for its certificate, and `milp` where that has too many states."""
-    too_many = (
-        f"the groups overlap, and their {instance.q:,} types leave too many states for pruned-dp"
-    )
-    search, first = None, Solution("unknown")
+    """`pruned-dp` for its certificate. It has all the time; `milp` gets what it cannot take."""
     # The reductions make packing problems, in which only the set of items has a value. Prices do
-    # little for those, and HiGHS's cuts and branching do much.
+    # little for those, and HiGHS's cuts do much.
     crowd = instance.q + len(instance.properties)
     is_packing = crowd > min(_CROWDED, instance.items / 2) and not depends_on_position(instance)
+    first = Solution("unknown")
     if not is_packing or instance.positions * crowd <= _QUICK_CELLS:
         with suppress(LimitReached):
             search = Search(instance, quick=is_packing)
-            first = search.run(deadline, patience=Deadline.after(deadline.remaining / 2))
+            first = search.run(deadline)
             first = replace(first, reason="the groups overlap and the weights are Monge")
-            if first.status in ("optimal", "infeasible") or not deadline.remaining:
+            if first.status in _SETTLED or search.has_branched or not deadline.remaining:
                 return first
-    second = replace(_attempt("milp", instance, deadline), reason=too_many)
-    if second.status == "optimal" and second.ranking:
+
+    reason = (
+        f"the groups overlap, and their {instance.q:,} types leave too many states for pruned-dp"
+    )
+    second = replace(_attempt("milp", instance, deadline), reason=reason)
+    if second.status == "optimal":
         if second.value == instance.value(unconstrained_ranking(instance)):
-            return _certified(Instance(instance.weights), second, Deadline())
-        if search and (proved := search.prove(second.ranking, deadline)):
-            return _with_proof(second, proved)
-    if second.status in ("optimal", "infeasible") or first.ranking is None:
+            return _certified(Instance(instance.weights), second, NO_DEADLINE)
+        if second.value == first.bound:
+            return _with_proof(second, first)
+    if second.status in _SETTLED or first.ranking is None:
         return second
     if second.ranking is not None and exact(second.value) > exact(first.value):
         return replace(second, bound=first.bound, certificate=first.certificate, exact=True)
@@ -178,9 +182,12 @@ def _certified(instance: Instance, solution: Solution, deadline: Deadline) -> So
     """Prices belong to the instance, so one method's prices prove another's optimal ranking."""
     instance = without_idle_properties(instance)
     if not instance.is_monge:
-        return replace(solution, message="no certificate: prices are found only for Monge weights")
-    proved = _attempt("prefix" if instance.delta <= 1 else "pruned-dp", instance, deadline)
-    return _with_proof(solution, proved)
+        method = "branching"
+    elif instance.delta <= 1:
+        method = "prefix"
+    else:
+        method = "pruned-dp"
+    return _with_proof(solution, _attempt(method, instance, deadline))
 
 
 def _with_proof(solution: Solution, proved: Solution) -> Solution:

@@ -110,7 +110,7 @@ def test_a_forged_claim_is_refused(solution, forgery, reason):
         ({"properties": ["senior", "tall"]}, "no property 'tall'"),
         ({"scale": 0}, "scale"),
         ({"scale": "1" * 3_000_000}, "past the limit"),
-        ({"kind": ["pruning"]}, "expected 'prices' or 'pruning'"),
+        ({"kind": ["pruning"]}, "expected 'prices', 'pruning' or 'branching'"),
     ],
 )
 def test_forged_prices_are_refused(solution, forgery, reason):

@@ -7,10 +7,11 @@ import pytest
 
 from fairgraph import Instance, NotApplicable, Property, check, solve
 from fairgraph.certificates import pruning
+from fairgraph.highs import warm
 from fairgraph.limits import Deadline
 from fairgraph.model import proportional
 from fairgraph.solvers.infeasible import conflicts
-from fairgraph.solvers.states.pruned import block, pricing, search
+from fairgraph.solvers.states.pruned import pricing, search
 from tests.benchmarks.overlapping import KNOWN, query
 from tests.reference import random_document, validate
 
@@ -128,17 +129,27 @@ def test_a_conflict_that_cannot_be_proved_alone_widens_to_keep_its_certificate(m
     assert check(instance, solution).claim == "infeasible"
 
 
-def test_at_the_limit_on_states_it_proves_a_bound_and_auto_goes_on(monkeypatch):
+def test_past_the_limit_on_states_it_branches(monkeypatch):
+    instance = table(6, 30, (2, 2, 3))
+    best = solve(instance).value
+    monkeypatch.setattr(pruning, "MAX_STATES", 10)
+    solution = solve(instance)
+    assert (solution.method, solution.value) == ("pruned-dp", best)
+    assert (solution.certificate["kind"], check(instance, solution).claim) == (
+        "branching",
+        "optimal",
+    )
+
+
+def test_with_no_room_to_branch_it_proves_a_bound_and_auto_goes_on(monkeypatch):
     instance = table(6, 30, (2, 2, 3))
     best = solve(instance).value
     monkeypatch.setattr(pruning, "MAX_STATES", 150)
+    monkeypatch.setattr(pricing, "_MAX_COUNTS", 0)
     cut = solve(instance, "pruned-dp")
     assert (cut.status, check(instance, cut).claim) == ("approximate", "bound")
     assert cut.value <= best <= cut.bound
     assert "limit on states" in cut.message
-    helped = solve(instance)  # with the optimum in hand, the same prices leave fewer states
-    assert (helped.method, check(instance, helped).claim) == ("milp", "optimal")
-    monkeypatch.setattr(pruning, "MAX_STATES", 10)
     settled = solve(instance)
     assert (settled.method, settled.value, settled.certificate) == ("milp", best, None)
     assert "no exact proof" in settled.evidence()
@@ -162,7 +173,7 @@ def test_wherever_the_time_runs_out_the_answer_is_true(monkeypatch):
 def test_it_does_without_prices_if_the_lp_fails(monkeypatch):
     instance = table(0, 16)
     best = solve(instance).value
-    monkeypatch.setattr(block, "_MAX_COLUMNS", 0)
+    monkeypatch.setattr(warm, "MAX_COLUMNS", 0)
     solution = solve(instance, "pruned-dp")
     assert (solution.value, check(instance, solution).claim) == (best, "optimal")
 

@@ -1,48 +1,52 @@
-"""The LP on counts for one block of prefixes, on HiGHS, with its dual variables in integers.
+"""The LP on counts for one block of prefixes, with its dual variables in integers.
 
 The variables are the departures from a guess of the counts. A *column* takes one run of tied items
 into a prefix, or out of it. Each count starts with a few columns on either side, of which the last
 is *open*: it runs on to the end of the queue at its first item's weight. That flatters the items
 beyond, so the LP is a relaxation; it is exact once no open column is used past its own run.
+
+The rows say, in this order, that
+
+1. each prefix has its size;
+2. each group's count in a prefix is within its bounds, where it has any;
+3. no type's count falls from one prefix to the next.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from fairgraph.limits import Deadline, LimitReached
+from fairgraph.highs.doubles import Integers
+from fairgraph.highs.warm import ROUNDING, TOLERANCE, Doubles, WarmProgram, typical_size
+from fairgraph.limits import Deadline
 from fairgraph.model.scores import Indices
-from fairgraph.solvers.states.pruned.queues import UNIT, Duals, Infeasible, Queues
+from fairgraph.solvers.branching.bound_tables import UNIT
+from fairgraph.solvers.states.pruned.queues import Duals, Infeasible, Queues
 
 _FIRST_COLUMNS = 2
-_MAX_COLUMNS = 2_000_000
-# HiGHS's tolerances are absolute. It sees a typical cost as 2^4, and none as more than 2^28.
-_TYPICAL_BITS, _CLIP_BITS = 4, 28
-# When it solves again for the last digits, a price 2^12 times the error is taken to be needed.
-_SURE_BITS = 12
-_ROUNDING = 2**6
 # Where most runs are this long, the least error in the prices leaves a whole plateau of states.
 _LONG_RUN = 8
-_MAX_REFINEMENTS = 12
-_TOLERANCE = 1e-6
-_OPTIONS: dict[str, Any] = {
-    "output_flag": False,
-    "solver": "simplex",
-    "presolve": "off",
-    "simplex_scale_strategy": 0,  # every entry is ±1
-    "simplex_dual_edge_weight_strategy": 2,  # steepest edge
-    "simplex_iteration_limit": 4000,  # it returns this often, since Ctrl-C cannot interrupt it
-}
+# HiGHS's dual variables are good to about this many bits below a cost that it sees as 1.
+_GOOD_BITS = 20
+_NO_ROW = -1
 
+Columns: TypeAlias = NDArray[Any]
 _COLUMN = np.dtype(
-    [(name, np.intp) for name in ("at", "kind", "sign", "place", "run", "room")] + [("open", bool)]
+    [
+        ("at", np.intp),  # the prefix, counted within the block
+        ("kind", np.intp),  # the type
+        ("sign", np.intp),  # 1 takes items in, and −1 takes them out
+        ("place", np.intp),  # of the first item that it moves
+        ("run", np.intp),  # how many items from there on are tied
+        ("room", np.intp),  # how many it may move: its run, or if it is open, all that are left
+        ("open", bool),
+    ]
 )
 
 
-class Block:
-    """The LP for some prefixes, which writes its prices and counts into `duals`.
+class Block(WarmProgram):
+    """The LP for some prefixes, around the guide of `duals`.
 
     The prefixes before the block enter only by the price on the rise into its first prefix, which
     it takes as given. It ignores those after it. `lower` and `upper` have a row per prefix.
@@ -51,214 +55,191 @@ class Block:
     def __init__(
         self, queues: Queues, duals: Duals, prefixes: Indices, lower: Indices, upper: Indices
     ) -> None:
-        self._queues, self._duals, self._prefixes = queues, duals, prefixes
+        self._queues, self._prefixes = queues, prefixes
         self._most = queues.most(prefixes)
-        self._guess = guess = np.minimum(duals.guide[prefixes], self._most)
-        duals.net[prefixes], duals.rise[prefixes[1:]], duals.rise[prefixes[-1] + 1] = 0, 0, 0
+        self._guess = np.minimum(duals.guide[prefixes], self._most)
+        self._held = self._guess @ queues.bounds.has
+        self._entry_prices = duals.rise[prefixes[0]].copy()
+        self._groups_of = _padded_lists(queues.bounds.has)
 
-        # The rows: each prefix's size, each bounded group's count, and each count's rise.
+        # Tables of row numbers. The last column of `_group_rows` is for the padding above.
+        length, q = self._guess.shape
         has_lower, has_upper = lower > 0, upper <= prefixes[:, None]
-        self._bounded = bounded = has_lower | has_upper
-        held, missing = guess @ queues.has, prefixes + 1 - guess.sum(axis=1)
-        falls = (guess[:-1] - guess[1:]).ravel()
-        least = np.where(has_lower, lower - held, -np.inf)[bounded]
-        most = np.where(has_upper, upper - held, np.inf)[bounded]
-        self._low = np.concatenate([missing, least, falls])
-        self._high = np.concatenate([missing, most, np.full(len(falls), np.inf)])
-        self._first_rise = len(prefixes) + len(least)
-        # A last column of −1 pads the types that have fewer properties than others.
-        self._group_rows = np.full((len(prefixes), bounded.shape[1] + 1), -1)
-        self._group_rows[:, :-1][bounded] = np.arange(len(prefixes), self._first_rise)
-        self._groups = np.full((queues.q, queues.instance.delta), -1)
-        for index, kind in enumerate(queues.instance.types):
-            self._groups[index, : len(kind.properties)] = kind.properties
+        is_bounded = has_lower | has_upper
+        first_rise = length + int(is_bounded.sum())
+        self._group_rows = np.full((length, is_bounded.shape[1] + 1), _NO_ROW)
+        self._group_rows[:, :-1][is_bounded] = np.arange(length, first_rise)
+        self._rise_rows = np.full((length + 1, q), _NO_ROW)  # by the prefix that is risen into
+        self._rise_rows[1:-1] = first_rise + np.arange((length - 1) * q).reshape(-1, q)
 
-        self._highs = highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            highs.setOptionValue(option, value)
-        nothing = np.empty(0, np.int32)
-        highs.addRows(len(self._low), self._low, self._high, 0, nothing, nothing, np.empty(0))
-        self._columns = np.empty(0, _COLUMN)
-        self._charges = duals.charges(queues, prefixes)
-        self._shift, self._is_rough = 0, False
+        missing = prefixes + 1 - self._guess.sum(axis=1)
+        least = np.where(has_lower, lower - self._held, -np.inf)[is_bounded]
+        most = np.where(has_upper, upper - self._held, np.inf)[is_bounded]
+        falls = (self._guess[:-1] - self._guess[1:]).ravel()
+        low = np.concatenate([missing, least, falls])
+        high = np.concatenate([missing, most, np.full(len(falls), np.inf)])
+        base = np.zeros(len(low), dtype=object)
+        base[:length] = -duals.size[prefixes]
+        super().__init__(low, high, base, _typical_cost(queues, int(prefixes[length // 2])))
 
-    def solve(self, deadline: Deadline, exactly: bool) -> None:
-        """Solve in doubles. Go on to the last digit if asked, or for ties or huge weights."""
-        at, kind = (np.tile(index.ravel(), 2) for index in np.indices(self._guess.shape))
-        sign = np.repeat([1, -1], self._guess.size)
-        count = self._guess[at, kind]
-        room = np.where(sign > 0, self._most[at, kind] - count, count)
-        place = self._queues.first[kind] + count - (sign < 0)
-        # A short block has had no coarser LP to guess for it, and columns cost it little.
-        depth = _FIRST_COLUMNS * (2 if len(self._prefixes) < 32 else 1)
-        columns = self._runs(at, kind, sign, place, room, depth)
-        costs = self._costs(columns)
-        sizes = sorted(map(int.bit_length, costs[:: 1 + len(costs) // 200].tolist()))
-        typical = sizes[(sizes.count(0) + len(sizes) - 1) // 2] if sizes else 0
-        self._shift = max(typical or UNIT.bit_length(), _TYPICAL_BITS) - _TYPICAL_BITS
-        self._duals.noise[self._prefixes] = max(self._shift - 24, _ROUNDING.bit_length())
-        self._add(columns, costs)
-        exactly |= 2 * (columns["run"] >= _LONG_RUN).sum() > len(columns)
+        self._columns: Columns = np.empty(0, _COLUMN)
+        self._weights: Integers = np.empty(0, dtype=object)  # of each column's first item
+        self._add(self._first_columns())
 
-        for _ in range(_MAX_REFINEMENTS):
-            depth = _FIRST_COLUMNS
-            while self._extend(taken := self._run(deadline), depth):
-                depth *= 2
-            self._take_prices(self._duals, self._highs.getSolution().row_dual, self._shift)
-            if not (exactly or self._is_rough) or not self._refine(taken):
-                break
-        departures = np.zeros(self._guess.shape)
-        columns = self._columns
-        np.add.at(departures, (columns["at"], columns["kind"]), columns["sign"] * taken)
-        self._duals.guide[self._prefixes] = self._guess + np.floor(departures + 0.5 + _TOLERANCE)
+    def write(self, duals: Duals, deadline: Deadline, exactly: bool) -> None:
+        """Solve, and put the prices and the rounded counts into `duals`.
 
-    def _runs(
-        self, at: Indices, kind: Indices, sign: Indices, place: Indices, room: Indices, depth: int
-    ) -> NDArray[Any]:
-        """The next `depth` columns from each of some places, where `room` items lie ahead."""
-        queues, parts = self._queues, []
-        for level in range(1, depth + 1):
-            at, kind, sign, place, room = (a[room > 0] for a in (at, kind, sign, place, room))
-            run = np.where(
-                sign > 0, queues.run_end[place] - place, place + 1 - queues.run_start[place]
-            )
-            run = np.minimum(run, room)
-            part = np.empty(len(at), _COLUMN)
-            part["at"], part["kind"], part["sign"], part["place"] = at, kind, sign, place
-            part["run"], part["room"] = run, room if level == depth else run
-            part["open"] = level == depth
-            parts.append(part)
-            place, room = place + sign * run, room - run
-        return np.concatenate(parts)
+        It goes on to the last digit if asked, or for ties or huge weights. Raises `Infeasible` if
+        the LP is.
+        """
+        if not self.solve(deadline):
+            raise Infeasible(self._farkas_duals())
+        has_long_runs = 2 * (self._columns["run"] >= _LONG_RUN).sum() > len(self._columns)
+        self._fill(duals, deadline, exactly=exactly or has_long_runs or self.is_clipped)
 
-    def _costs(self, columns: NDArray[Any]) -> NDArray[Any]:
-        """The exact reduced costs, under the prices so far."""
-        at = columns["at"]
-        costs: NDArray[Any] = self._charges[at, columns["kind"]]
-        costs -= self._queues.marginal(columns["place"], self._prefixes[at])
+    def counts(self) -> Doubles:
+        """Each type's count in each prefix, at the optimum that was found last."""
+        columns, guess = self._columns, self._guess
+        cells = np.ravel_multi_index((columns["at"], columns["kind"]), guess.shape)
+        departures = np.bincount(cells, columns["sign"] * self.values, guess.size)
+        return np.asarray(guess + departures.reshape(guess.shape), dtype=np.float64)
+
+    # From the rows' prices to `Duals`. HiGHS minimises, so its prices have the opposite sign, but
+    # for those of the rises, which are lower bounds.
+
+    def _fill(self, duals: Duals, deadline: Deadline, *, exactly: bool) -> None:
+        noise = max(self.shift - _GOOD_BITS, ROUNDING.bit_length())
+        if exactly:
+            while self.refine(deadline):
+                pass
+            noise = 2 * ROUNDING.bit_length()
+        self._set_prices(duals, self.prices())
+        duals.noise[self._prefixes] = noise
+        duals.guide[self._prefixes] = np.floor(self.counts() + 0.5 + TOLERANCE)
+
+    def _farkas_duals(self) -> Duals:
+        farkas = Duals.zero(self._queues)
+        self._set_prices(farkas, self.farkas_prices())
+        return farkas
+
+    def _set_prices(self, duals: Duals, prices: Integers) -> None:
+        prefixes, padded = self._prefixes, _with_no_row(prices)
+        duals.size[prefixes] = -prices[: len(prefixes)]
+        duals.net[prefixes] = -padded[self._group_rows[:, :-1]]
+        duals.rise[prefixes[1:]] = prices[self._rise_rows[1:-1]]
+        duals.rise[prefixes[-1] + 1] = 0
+
+    def _reduced_costs(self, prices: Integers, first: int = 0) -> Integers:
+        padded = _with_no_row(prices)
+        rises = padded[self._rise_rows]
+        rises[0] = self._entry_prices
+        on_groups = padded[self._group_rows[:, self._groups_of]].sum(axis=2)
+        charges = rises[1:] - rises[:-1] - on_groups - prices[: len(self._prefixes), None]
+        columns = self._columns[first:]
+        costs: Integers = charges[columns["at"], columns["kind"]] - self._weights[first:]
         np.negative(costs, out=costs, where=columns["sign"] < 0)
         return costs
 
-    def _doubles(self, costs: NDArray[Any]) -> NDArray[np.float64]:
-        if max(map(int.bit_length, costs), default=0) > self._shift + _CLIP_BITS:
-            limit, self._is_rough = 1 << self._shift + _CLIP_BITS, True
-            costs = np.minimum(np.maximum(costs, -limit), limit)
-        return np.asarray(costs / (1 << self._shift), dtype=np.float64)
+    # The columns
 
-    def _add(self, columns: NDArray[Any], costs: NDArray[Any]) -> None:
+    def _first_columns(self) -> Columns:
+        """A few columns on either side of each guessed count."""
+        at, kind = np.indices(self._guess.shape).reshape(2, -1)
+        count = self._guess.ravel()
+        next_place = self._queues.first[kind] + count
+        # A short block has had no coarser LP to guess for it, and columns cost it little.
+        depth = 2 * _FIRST_COLUMNS if len(self._prefixes) < 32 else _FIRST_COLUMNS
+        inwards = np.ones_like(at)
+        taking = self._runs(at, kind, inwards, next_place, self._most.ravel() - count, depth)
+        leaving = self._runs(at, kind, -inwards, next_place - 1, count, depth)
+        return np.concatenate([taking, leaving])
+
+    def _runs(
+        self, at: Indices, kind: Indices, sign: Indices, place: Indices, room: Indices, depth: int
+    ) -> Columns:
+        """The next `depth` columns from each of some places, where `room` items lie ahead."""
+        queues, parts = self._queues, []
+        for level in range(1, depth + 1):
+            has_room = room > 0
+            at, kind, sign = at[has_room], kind[has_room], sign[has_room]
+            place, room = place[has_room], room[has_room]
+            tied_after = queues.run_end[place] - place
+            tied_before = place + 1 - queues.run_start[place]
+            run = np.minimum(np.where(sign > 0, tied_after, tied_before), room)
+            is_last = level == depth
+            part = np.empty(len(at), _COLUMN)
+            part["at"], part["kind"], part["sign"], part["place"] = at, kind, sign, place
+            part["run"], part["open"] = run, is_last
+            part["room"] = room if is_last else run
+            parts.append(part)
+            if len(at) == 0:
+                break
+            place, room = place + sign * run, room - run
+        return np.concatenate(parts)
+
+    def _add(self, columns: Columns) -> None:
+        at, kind = columns["at"], columns["kind"]
+        weights = self._queues.marginal(columns["place"], self._prefixes[at])
         self._columns = np.concatenate([self._columns, columns])
-        if len(self._columns) > _MAX_COLUMNS:
-            raise LimitReached(f"the LP for the prices passes {_MAX_COLUMNS:,} variables")
-        at, kind, q = columns["at"], columns["kind"], self._queues.q
-        out = self._first_rise + at * q + kind
+        self._weights = np.concatenate([self._weights, weights])
+        # An item adds to its prefix's size, its groups' counts and the rise into the prefix. It
+        # takes from the rise into the next.
+        group_rows = self._group_rows[at[:, None], self._groups_of[kind]]
         rows = np.column_stack(
-            [
-                at,
-                self._group_rows[at[:, None], self._groups[kind]],
-                np.where(at > 0, out - q, -1),
-                np.where(at < len(self._prefixes) - 1, out, -1),
-            ]
+            [at, group_rows, self._rise_rows[at, kind], self._rise_rows[at + 1, kind]]
         )
-        entries = columns["sign"][:, None] * np.append(np.ones(rows.shape[1] - 1), -1)
-        used = rows >= 0
-        lengths = used.sum(axis=1)
-        self._highs.addCols(
-            len(columns),
-            self._doubles(costs),
-            np.zeros(len(columns)),
-            columns["room"].astype(np.float64),
-            int(lengths.sum()),
-            (lengths.cumsum() - lengths).astype(np.int32),
-            rows[used].astype(np.int32),
-            entries[used],
-        )
+        entries = np.repeat(columns["sign"][:, None], rows.shape[1], axis=1)
+        entries[:, -1] *= -1
+        self._add_columns(columns["room"], rows, entries, self._nudges_for(columns))
 
-    def _run(self, deadline: Deadline) -> NDArray[np.float64]:
-        """How much of each column the optimum takes."""
-        highs, statuses = self._highs, highspy.HighsModelStatus
-        status = statuses.kIterationLimit
-        while status in (statuses.kIterationLimit, statuses.kTimeLimit):
-            deadline.check()
-            highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)
-            highs.run()
-            status = highs.getModelStatus()
-        if status == statuses.kInfeasible:
-            farkas, ray = Duals.zero(self._queues), highs.getDualRay()[2]
-            self._take_prices(farkas, ray / (np.abs(ray).max() or 1), UNIT.bit_length() - 1)
-            raise Infeasible(farkas)
-        if status != statuses.kOptimal:
-            raise LimitReached("HiGHS could not solve the LP for the prices")
-        return np.array(highs.getSolution().col_value)
+    def _nudges_for(self, columns: Columns) -> Doubles | None:
+        return None
 
-    def _extend(self, taken: NDArray[np.float64], depth: int) -> bool:
+    def _extend(self, rounds: int) -> bool:
         """Close the open columns that were used past their runs, and open others beyond them."""
-        queues, columns = self._queues, self._columns
-        past = np.flatnonzero(columns["open"] & (taken > columns["run"] + _TOLERANCE))
-        ends = columns[past]
-        last = ends["place"] + ends["sign"] * np.floor(taken[past] - _TOLERANCE).astype(np.intp)
-        prefixes = self._prefixes[ends["at"]]
-        past = past[
-            queues.rows.marginal(last, prefixes) != queues.rows.marginal(ends["place"], prefixes)
-        ]
-        if not len(past):
+        columns, marginal = self._columns, self._queues.rows.marginal
+        overused = np.flatnonzero(columns["open"] & (self.values > columns["run"] + TOLERANCE))
+        if len(overused) == 0:
             return False
-        ends = columns[past]
-        at, kind, sign, run = ends["at"], ends["kind"], ends["sign"], ends["run"]
-        columns["open"][past], columns["room"][past] = False, run
-        self._highs.changeColsBounds(len(past), past.astype(np.int32), 0.0 * run, 1.0 * run)
-        more = self._runs(at, kind, sign, ends["place"] + sign * run, ends["room"] - run, depth)
-        self._add(more, self._costs(more))
+        # Where the discount is flat, items that do not tie in merit may yet tie in marginal weight.
+        ends = columns[overused]
+        moved = np.floor(self.values[overused] - TOLERANCE).astype(np.intp)
+        prefixes, last = self._prefixes[ends["at"]], ends["place"] + ends["sign"] * moved
+        overused = overused[marginal(last, prefixes) != marginal(ends["place"], prefixes)]
+        if len(overused) == 0:
+            return False
+
+        ends = columns[overused]
+        sign, run = ends["sign"], ends["run"]
+        columns["open"][overused], columns["room"][overused] = False, run
+        self._set_room(overused, run)
+        place, room = ends["place"] + sign * run, ends["room"] - run
+        self._add(self._runs(ends["at"], ends["kind"], sign, place, room, _FIRST_COLUMNS << rounds))
         return True
 
-    def _prices(self, duals: Duals) -> NDArray[Any]:
-        """The price of each row, with HiGHS's sign: positive where the row is at its lower side."""
-        prefixes = self._prefixes
-        net, rise = duals.net[prefixes][self._bounded], duals.rise[prefixes[1:]].ravel()
-        return np.concatenate([-duals.size[prefixes], -net, rise])
 
-    def _set_prices(self, duals: Duals, prices: NDArray[Any]) -> None:
-        prefixes, net = self._prefixes, np.zeros(self._bounded.shape, dtype=object)
-        size, on_bounds, rise = np.split(prices, [len(prefixes), self._first_rise])
-        net[self._bounded] = -on_bounds
-        duals.size[prefixes], duals.net[prefixes] = -size, net
-        duals.rise[prefixes[1:]] = rise.reshape(-1, self._queues.q)
+def _typical_cost(queues: Queues, prefix: int) -> int:
+    """How far the candidates' marginal weights lie from that of a prefix's last item by merit.
 
-    def _take_prices(self, duals: Duals, doubles: Any, shift: int) -> None:
-        """Add HiGHS's dual variables to the prices. One on a side that has no bound becomes 0."""
-        doubles, kept = np.asarray(doubles), min(shift, 48)
-        prices, moved = self._prices(duals), np.flatnonzero(doubles)
-        whole = np.rint(np.ldexp(doubles[moved], kept)).tolist()
-        prices[moved] += np.array([int(price) << shift - kept for price in whole], dtype=object)
-        sides = np.where(prices[moved] > 0, self._low[moved], self._high[moved])
-        prices[moved[np.isinf(sides)]] = 0
-        self._set_prices(duals, prices)
+    Items near the guess would not do for this. Where scores nearly tie, their costs are tiny beside
+    those that the bounds force, and HiGHS fails on costs that it sees as huge.
+    """
+    places = np.arange(0, len(queues.merit_order), 1 + len(queues.merit_order) // 200)
+    spread = queues.marginal(places, prefix) - queues.marginal(queues.plain[prefix], prefix)
+    if not spread.any():  # the discount is flat here, so go by the weights themselves
+        spread = (queues.rows.cell(places, 0) - queues.rows.cell(queues.plain[0], 0)) * UNIT
+    return typical_size(spread, quantile=0.75)
 
-    def _refine(self, taken: NDArray[np.float64]) -> bool:
-        """If the exact reduced costs show an error, make them the objective, magnified to its size.
 
-        This is iterative refinement (Gleixner, Steffy and Wolter, INFORMS J. Comput. 2016). A row
-        with a large price is held at its side, and the other rows are priced anew.
-        """
-        self._charges = self._duals.charges(self._queues, self._prefixes)
-        costs, room = self._costs(self._columns), self._columns["room"]
-        error = max(
-            costs[taken > _TOLERANCE].max(initial=0),
-            -costs[taken < room - _TOLERANCE].min(initial=0),
-        )
-        if error <= _ROUNDING:
-            self._duals.noise[self._prefixes] = 2 * _ROUNDING.bit_length()
-            return False
-        self._shift = error.bit_length() - _TYPICAL_BITS
-        prices, sure = self._prices(self._duals), 1 << self._shift + _SURE_BITS
-        at_low, at_high = prices > sure, prices < -sure
-        prices[~(at_low | at_high | (self._low == self._high))] = 0
-        self._set_prices(self._duals, prices)
-        self._charges = self._duals.charges(self._queues, self._prefixes)
-        low, high = (
-            np.where(at_high, self._high, self._low),
-            np.where(at_low, self._low, self._high),
-        )
-        self._highs.changeRowsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
-        doubles = self._doubles(self._costs(self._columns))
-        self._highs.changeColsCost(len(room), np.arange(len(room), dtype=np.int32), doubles)
-        return True
+def _padded_lists(has: Indices) -> Indices:
+    """For each type, the indices of its groups, and then −1 up to the longest such list."""
+    lists = np.full((len(has), has.sum(axis=1).max(initial=0)), -1)
+    for kind, row in enumerate(has):
+        groups = np.flatnonzero(row)
+        lists[kind, : len(groups)] = groups
+    return lists
+
+
+def _with_no_row(prices: Integers) -> Integers:
+    """The prices, and a last one of 0, which is where the index `_NO_ROW` lands."""
+    return np.append(prices, np.zeros(1, dtype=object))

@@ -20,7 +20,7 @@ def in_plain_order(queues: Queues, type_at: list[int]) -> list[int]:
     if not tied.any():
         return type_at
 
-    held, order = counts @ queues.has, queues.merit_order.tolist()
+    held, order = counts @ queues.bounds.has, queues.merit_order.tolist()
     start = int(at[tied][0])
     heads, ends = (queues.first + counts[start]).tolist(), (queues.first + queues.sizes).tolist()
     heads[types[start]] -= 1
@@ -35,8 +35,9 @@ def in_plain_order(queues: Queues, type_at: list[int]) -> list[int]:
                 continue
             is_other = types[k:] == other
             stop = k + int(is_other.argmax()) if is_other.any() else n
-            after = held[k:stop] + (queues.has[other] - queues.has[kind])
-            if ((queues.lower[k:stop] <= after) & (after <= queues.upper[k:stop])).all():
+            after = held[k:stop] + (queues.bounds.has[other] - queues.bounds.has[kind])
+            lower, upper = queues.bounds.lower[k:stop], queues.bounds.upper[k:stop]
+            if ((lower <= after) & (after <= upper)).all():
                 held[k:stop], types[k], types[stop : stop + 1] = after, other, kind
                 break
         heads[types[k]] += 1

@@ -29,13 +29,22 @@ def block_size(queues: Queues) -> int:
     """Smaller where there are many types, as pivots cost more. Larger where bounds are sparse,
     as a block must see those that press on it."""
     size = min(BLOCK, max(BLOCK // 3, 18 * BLOCK // queues.q))
-    bounded = np.flatnonzero(((queues.lower > 0) | (queues.upper <= queues.n)).any(axis=1))
-    return size * int(bounded[-1] + 1) // len(bounded) if len(bounded) else size
+    has_bound = (queues.bounds.lower > 0) | (queues.bounds.upper <= queues.n)
+    bounded = np.flatnonzero(has_bound.any(axis=1))
+    if len(bounded) == 0:
+        return size
+    return size * int(bounded[-1] + 1) // len(bounded)
+
+
+def is_within_reach(queues: Queues, size: int) -> bool:
+    """Whether the LP for a block of this many prefixes is small enough to solve."""
+    return min(size, queues.n) * queues.q <= _MAX_COUNTS
 
 
 def larger_sizes(queues: Queues, size: int) -> Iterator[int]:
     """The sizes to try next, up to the whole LP if that is within reach."""
-    while min(size := 4 * size, queues.n) * queues.q <= _MAX_COUNTS:
+    while is_within_reach(queues, 4 * size):
+        size *= 4
         yield size
         if size >= queues.n:
             return
@@ -54,7 +63,8 @@ def guessed_counts(queues: Queues, deadline: Deadline) -> Indices:
         duals.guide[:] = guess
         try:
             for block in _blocks(prefixes, block_size(queues)):
-                Block(queues, duals, block, lower[block], upper[block]).solve(deadline, False)
+                program = Block(queues, duals, block, lower[block], upper[block])
+                program.write(duals, deadline, exactly=False)
         except Infeasible:  # `prices` will find that too, on the bounds as given
             break
         for kind, counts in enumerate(duals.guide[prefixes].T):
@@ -72,15 +82,13 @@ def prices(queues: Queues, guess: Indices, size: int, deadline: Deadline, exactl
     duals.guide[:] = guess
     for block in _blocks(np.arange(queues.n), size):
         _log.info("pruned-dp: pricing position %d of %d", block[0] + 1, queues.n)
-        Block(queues, duals, block, queues.lower[block], queues.upper[block]).solve(
-            deadline, exactly
-        )
+        lower, upper = queues.bounds.lower[block], queues.bounds.upper[block]
+        Block(queues, duals, block, lower, upper).write(duals, deadline, exactly)
     return duals
 
 
 def _blocks(prefixes: Indices, size: int) -> list[Indices]:
     """Blocks that overlap by a quarter of `size` or more. The last takes all that is left."""
     starts = range(0, max(1, len(prefixes) - max(_LOOKAHEAD, size // 2)), size)
-    return [prefixes[s : s + size + max(_LOOKAHEAD, size // 4)] for s in starts[:-1]] + [
-        prefixes[starts[-1] :]
-    ]
+    length = size + max(_LOOKAHEAD, size // 4)
+    return [*(prefixes[start : start + length] for start in starts[:-1]), prefixes[starts[-1] :]]

@@ -5,7 +5,10 @@ Row k of every table here is for the top k + 1.
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
+from itertools import compress
+from operator import getitem
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,11 +19,9 @@ from fairgraph.certificates.pruning import MAX_CELLS
 from fairgraph.limits import LimitReached
 from fairgraph.model import Instance, Property
 from fairgraph.model.scores import Indices
+from fairgraph.solvers.branching.bound_tables import UNIT, BoundTables, positive_prices
 from fairgraph.solvers.common.candidates import Candidates
 
-# Prices are integers in which the least step of the weights is this long, which leaves room for
-# fractions of it, and for their rounding errors added up over every prefix.
-UNIT = 2**40
 # Weights that are no product are summed for each prefix. This many sums are kept between passes.
 _MAX_KEPT = 2_000_000
 
@@ -42,10 +43,8 @@ class Queues:
         The places of the ranking by merit alone, and its counts.
     run_start, run_end
         For each place, the stretch of its queue that is tied with it.
-    has
-        A row per type and a column per property, with 1 where the type has the property.
-    lower, upper
-        A row per prefix and a column per property. Where there is no bound: 0, and n + 1.
+    bounds
+        The bounds, as tables.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -74,15 +73,13 @@ class Queues:
         lengths = np.diff(starts, append=len(items))
         self.run_start, self.run_end = starts.repeat(lengths), (starts + lengths).repeat(lengths)
 
-        self.has = np.zeros((q, len(groups)), dtype=np.intp)
-        for index, kind in enumerate(instance.types):
-            self.has[index, list(kind.properties)] = 1
-        self.lower = np.zeros((n, len(groups)), dtype=np.intp)
-        self.upper = np.full((n, len(groups)), n + 1)
-        for index, group in enumerate(groups):
-            for table, given in ((self.lower, group.lower), (self.upper, group.upper)):
-                prefixes, bounds = given.arrays(cap=n + 1)
-                table[prefixes - 1, index] = bounds
+        self.bounds = BoundTables.of(instance)
+
+    def under(self, bounds: BoundTables) -> "Queues":
+        """The same queues under other bounds, which tell no more types apart."""
+        other = copy(self)
+        other.bounds = bounds
+        return other
 
     def marginal(self, places: Any, prefixes: Any) -> NDArray[Any]:
         """The marginal weights of the items at some places, in the units of prices."""
@@ -108,6 +105,12 @@ class Queues:
     def _split(gains: NDArray[Any], sizes: Indices) -> tuple[list[list[int]], list[list[int]]]:
         parts = np.split(gains, sizes.cumsum()[:-1])
         return [part.tolist() for part in parts], [[0, *part.cumsum()] for part in parts]
+
+    def worth(self, counts: Indices) -> NDArray[Any]:
+        """For each prefix, the marginal weight of the best items in these counts."""
+        by_prefix = zip(self.running_totals(), counts.tolist(), strict=True)
+        totals = [factor * sum(map(getitem, sums, row)) for (factor, _, sums), row in by_prefix]
+        return np.array(totals, dtype=object)
 
     def most(self, prefixes: Indices) -> Indices:
         """How many of each type some prefixes could hold, bounds aside."""
@@ -157,8 +160,9 @@ class Duals:
     def zero(cls, queues: Queues) -> "Duals":
         """No prices, and the counts of the order by merit as the guide."""
         n, q = queues.n, queues.q
-        tables = (np.zeros(shape, dtype=object) for shape in (n, queues.lower.shape, (n + 1, q)))
-        size, net, rise = tables
+        size = np.zeros(n, dtype=object)
+        net = np.zeros(queues.bounds.lower.shape, dtype=object)
+        rise = np.zeros((n + 1, q), dtype=object)
         return cls(size, net, rise, queues.plain_counts.copy(), np.zeros(n, dtype=np.intp))
 
     @classmethod
@@ -174,29 +178,19 @@ class Duals:
         charges += self.rise[prefixes + 1]
         net = self.net[prefixes]
         for group in np.flatnonzero(net.any(axis=0)):
-            charges[:, queues.has[:, group] == 1] += net[:, [group]]
+            charges[:, queues.bounds.has[:, group] == 1] += net[:, [group]]
         return charges
 
     def certificate(self, queues: Queues) -> Pruning:
         """The same prices in lowest terms, on the instance's own bounds and types."""
-        scale, instance = queues.rows.scale * UNIT, queues.instance
+        scale, names = queues.rows.scale * UNIT, queues.bounds.names
         common = math.gcd(scale, *self.size.tolist(), *self.net.flat, *self.rise.flat)
-
-        def positive(table: NDArray[Any], names: list[Any]) -> dict[Any, dict[int, int]]:
-            found: dict[Any, dict[int, int]] = {}
-            columns, prefixes = np.nonzero(table.T > 0)
-            prices = table[prefixes, columns] // common
-            for column, k, price in zip(columns.tolist(), prefixes.tolist(), prices, strict=True):
-                found.setdefault(names[column], {})[k + 1] = price
-            return found
-
-        names = [group.name for group in instance.properties]
-        types = [frozenset(names[group] for group in kind.properties) for kind in instance.types]
         positions = (self.size[::-1].cumsum()[::-1] // common).tolist()
-        lower, upper = positive(-self.net, names), positive(self.net, names)
-        return Pruning(
-            Prices(scale // common, positions, lower, upper), names, positive(self.rise, types)
-        )
+        net = self.net // common
+        lower, upper = positive_prices(-net, names), positive_prices(net, names)
+        types = [frozenset(compress(names, has)) for has in queues.bounds.has.tolist()]
+        rises = positive_prices(self.rise // common, types)
+        return Pruning(Prices(scale // common, positions, lower, upper), names, rises)
 
 
 class Infeasible(Exception):

@@ -4,31 +4,34 @@ Assumes Monge weights; groups may overlap, with bounds on both sides. The proble
 real tables its LP is nearly tight, and the LP's dual variables then rule out all but a few states
 in each layer. Doubles only find the prices, and any prices are sound; the states are valued in
 integers. The search alternates between better prices and wider beams until a pass is exhaustive.
-Past the deadline or the limit on states it returns its best ranking, with a proved bound.
+If even the best prices leave many states, it branches; see `count_program`. Past the deadline or
+its limit on size it returns its best ranking, with a proved bound.
 """
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import starmap
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
-from fairgraph.certificates import Prices
 from fairgraph.certificates.pruning import rules_out, state_limit
 from fairgraph.errors import InternalError
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model import Instance, Solution
-from fairgraph.model.numbers import Number, ratio
-from fairgraph.model.scores import Indices
-from fairgraph.solvers.common.answers import infeasible, optimal
+from fairgraph.model.numbers import Number
+from fairgraph.solvers.branching.answers import answer
+from fairgraph.solvers.branching.bound_tables import UNIT
+from fairgraph.solvers.branching.tree import progress, search_tree
+from fairgraph.solvers.common.answers import infeasible
 from fairgraph.solvers.common.assumptions import require_monge
+from fairgraph.solvers.states.pruned import pricing
+from fairgraph.solvers.states.pruned.count_program import CountProgram
 from fairgraph.solvers.states.pruned.plain_order import in_plain_order
-from fairgraph.solvers.states.pruned.queues import UNIT, Duals, Infeasible, Queues
-from fairgraph.solvers.states.pruned.sweep import TOO_MANY, Beam, Incumbent, Sweeper
+from fairgraph.solvers.states.pruned.queues import Duals, Infeasible, Queues
+from fairgraph.solvers.states.pruned.sweep import TOO_MANY, Beam, Incumbent, Sweeper, better_of
 
 METHOD = "pruned-dp"
 # Up to this many positions × types, a narrow pass may well finish before the LP is even built.
@@ -47,154 +50,166 @@ class Search:
     """What is known of an instance so far: the best ranking, and the best prices with their bound.
 
     A `quick` search solves no LP, and gives up at the first layer that is too wide to go on with.
+
+    Attributes
+    ----------
+    has_branched
+        Whether it got as far as a tree. It does not if the whole LP is too large to solve often.
     """
 
     def __init__(self, instance: Instance, quick: bool = False) -> None:
         require_monge(instance, METHOD)
         self._queues = queues = Queues(instance)
-        self._quick, states = quick, state_limit(queues.instance)
+        self._quick, self.has_branched = quick, False
+        states = state_limit(queues.instance)
         width = _QUICK_MOVES // (queues.n * queues.q) if quick else states // 4
         self._widest = Beam(width, width, states)
-        self._best: Incumbent | None = None
         # With no bounds, the order by merit is best; these prices prove it, and it is their guide.
-        self._ceiling_duals = Duals.unconstrained(queues)
-        self._ceiling = queues.rows.cell(queues.plain, np.arange(queues.n)).sum() * UNIT
-        self._bound = self._ceiling
-        self._offer_counts(self._ceiling_duals.guide)
+        self._plain_duals = Duals.unconstrained(queues)
+        self._best: Incumbent | None = better_of(queues, None, self._plain_duals.guide)
+        # The bound of the prices in use, and the lowest bound that has been proved so far.
+        self._bound = queues.rows.cell(queues.plain, np.arange(queues.n)).sum() * UNIT
+        self._ceiling = self._bound
+        self._ceiling_proof: Duals | Mapping[str, Any] = self._plain_duals
 
     @cached_property
     def _sweeper(self) -> Sweeper:
         """Passes under the best prices so far. `_use` replaces it."""
-        return Sweeper(self._queues, self._ceiling_duals)
+        return Sweeper(self._queues, self._plain_duals)
 
-    def run(self, deadline: Deadline, patience: Deadline | None = None) -> Solution:
-        """Search. `patience` is an earlier deadline for all that follows the first prices."""
-        if crossed := self._crossed_bounds():
-            return replace(infeasible(METHOD), certificate=crossed.to_dict())
-        patience = patience or deadline
+    def run(self, deadline: Deadline) -> Solution:
+        """Search until the answer is proved, or a limit is passed."""
+        if crossing := self._queues.bounds.crossing():
+            return replace(infeasible(METHOD), certificate=crossing.to_dict())
         try:
-            return self._search(deadline, patience)
+            return self._search(deadline)
         except LimitReached as limit:
-            return self._unfinished(str(limit) if patience.remaining else "the time limit passed")
+            return self._unfinished(str(limit) if deadline.remaining else "the time limit passed")
 
-    def _search(self, deadline: Deadline, patience: Deadline) -> Solution:
-        try:
-            if any(starmap(self._is_exhaustive, self._passes(deadline, patience))):
-                return self._exhausted(deadline)
-        except Infeasible as proof:
-            if solution := self._checked(infeasible(METHOD), proof.farkas, deadline):
+    def _search(self, deadline: Deadline) -> Solution:
+        widest = self._widest
+        if self._quick:
+            last_beams = [widest._replace(width=16), widest]
+        else:
+            try:
+                if self._cheap_passes_finish(deadline):
+                    return self._exhausted(deadline)
+            except Infeasible as proof:
+                return self._refuted(proof.farkas, deadline)
+            if solution := self._branch(deadline):
                 return solution
-            raise LimitReached("HiGHS took a feasible LP for infeasible") from None
+            last_beams = [widest._replace(width=256), widest._replace(width=2048), widest]
+        if self._any_is_exhaustive(last_beams, deadline):
+            return self._exhausted(deadline)
         raise LimitReached(TOO_MANY)
 
-    def prove(self, ranking: list[int], deadline: Deadline) -> Solution | None:
-        """One more pass after `run` gave up, if another method has since found a better ranking."""
-        counts = self._queues.counts(self._queues.instance.type_of[ranking])
-        with suppress(LimitReached):
-            if self._offer_counts(counts) and self._is_exhaustive(self._widest, deadline):
-                return self._exhausted(deadline)
-        return None
+    def _cheap_beams(self, *widths: int) -> list[Beam]:
+        """While prices may yet improve, no pass should cost much more than they did."""
+        states = min(self._widest.states, 8 * self._queues.q * self._queues.n + 2000)
+        return [Beam(width, self._widest.too_wide, states) for width in widths]
 
-    def _passes(self, deadline: Deadline, patience: Deadline) -> Iterator[tuple[Beam, Deadline]]:
-        """The passes to try, in order, with better prices found between them."""
-        queues, n, widest = self._queues, self._queues.n, self._widest
-        if self._quick:
-            yield from ((beam, patience) for beam in (widest._replace(width=16), widest))
-            return
-        # While prices may yet improve, no pass should cost much more than they did.
-        cheap = [
-            Beam(width, widest.too_wide, min(widest.states, 8 * queues.q * n + 2000))
-            for width in (4, 32, 512)
-        ]
-        if self._best is not None or n * queues.q <= _SMALL:
-            yield from ((beam, deadline) for beam in cheap[:2])
+    def _cheap_passes_finish(self, deadline: Deadline) -> bool:
+        """Narrow passes, with better prices found between them. True once one is exhaustive."""
+        queues = self._queues
+        first_widths: tuple[int, ...] = ()
+        if self._best is not None or queues.n * queues.q <= _SMALL:
+            first_widths = (4, 32)
         elif deadline != NO_DEADLINE:
-            yield cheap[0], deadline  # so that there is likely a ranking to return
-        from fairgraph.solvers.states.pruned import pricing  # HiGHS is slow to import
-
+            first_widths = (4,)  # so that there is likely a ranking to return
+        if self._any_is_exhaustive(self._cheap_beams(*first_widths), deadline):
+            return True
         # Any prices will do for the last passes, so a limit or a failure in the LP ends nothing.
         with suppress(LimitReached):
             guess, size = pricing.guessed_counts(queues, deadline), pricing.block_size(queues)
             self._use(pricing.prices(queues, guess, size, deadline, exactly=False))
-            yield from ((beam, deadline) for beam in cheap)
+            if self._any_is_exhaustive(self._cheap_beams(4, 32, 512), deadline):
+                return True
             for larger in pricing.larger_sizes(queues, size):
                 guess = self._sweeper.duals.guide
-                self._use(pricing.prices(queues, guess, larger, patience, exactly=True))
-                yield from ((beam, patience) for beam in cheap[1:])
-        yield from ((widest._replace(width=width), patience) for width in (256, 2048, widest.width))
+                self._use(pricing.prices(queues, guess, larger, deadline, exactly=True))
+                if self._any_is_exhaustive(self._cheap_beams(32, 512), deadline):
+                    return True
+        return False
+
+    def _branch(self, deadline: Deadline) -> Solution | None:
+        """The answer that a tree proves; or None at a limit, keeping its best ranking and bound."""
+        deadline.check()
+        if not pricing.is_within_reach(self._queues, self._queues.n):
+            return None
+        gap = 0 if self._best is None else self._bound - self._best.value
+        [beam] = self._cheap_beams(512)
+        try:
+            program = CountProgram(self._queues, self._best, self._sweeper.duals, beam, gap)
+        except LimitReached:
+            return None
+        outcome = search_tree(program, deadline)
+        self._best = program.best
+        if outcome.nodes is None:
+            return None
+        self.has_branched = True
+        certificate = program.certificate(outcome.nodes).to_dict()
+        if outcome.bound is None:
+            return self._answer(certificate)
+        self._lower_ceiling(outcome.bound, certificate)
+        return None
 
     def _use(self, duals: Duals) -> None:
         sweeper = Sweeper(self._queues, duals)
         # The later prices win unless they are truly worse: they come with a guide from the LP.
         if sweeper.bound < self._bound + UNIT:
             self._sweeper, self._bound = sweeper, sweeper.bound
-            self._lower_ceiling(sweeper.bound)
-        self._offer_counts(duals.guide)
+            self._lower_ceiling(sweeper.bound, duals)
+        self._best = better_of(self._queues, self._best, duals.guide)
 
-    def _lower_ceiling(self, ceiling: int) -> None:
+    def _lower_ceiling(self, ceiling: int, proof: Duals | Mapping[str, Any]) -> None:
         if ceiling < self._ceiling:
-            self._ceiling, self._ceiling_duals = ceiling, self._sweeper.duals
+            self._ceiling, self._ceiling_proof = ceiling, proof
 
-    def _offer_counts(self, counts: Indices) -> bool:
-        """Keep the ranking with these counts, if they make a feasible one and it is the best."""
-        queues, type_at = self._queues, np.diff(counts, axis=0, prepend=0).argmax(axis=1)
-        if (queues.counts(type_at) != counts).any():
-            return False
-        held = queues.has[type_at].cumsum(axis=0)
-        if (held < queues.lower).any() or (held > queues.upper).any():
-            return False
-        value = queues.rows.cell(queues.places(type_at), np.arange(queues.n)).sum() * UNIT
-        if self._best is not None and value <= self._best.value:
-            return False
-        self._best = Incumbent(type_at.tolist(), value)
-        return True
+    def _any_is_exhaustive(self, beams: Iterable[Beam], deadline: Deadline) -> bool:
+        for beam in beams:
+            self._best, ceiling = self._sweeper.sweep(self._best, beam, deadline, self._standing())
+            if ceiling is None:
+                return True
+            self._lower_ceiling(ceiling, self._sweeper.duals)
+        return False
 
-    def _is_exhaustive(self, beam: Beam, deadline: Deadline) -> bool:
-        self._best, ceiling = self._sweeper.sweep(self._best, beam, deadline)
-        if ceiling is not None:
-            self._lower_ceiling(ceiling)
-        return ceiling is None
+    def _standing(self) -> str:
+        """The best value, the bound and the gap, if anyone is listening."""
+        if not _log.isEnabledFor(logging.INFO):
+            return ""
+        best = None if self._best is None else self._best.value
+        return progress(best, self._ceiling, self._queues.rows.scale)
 
-    def _crossed_bounds(self) -> Prices | None:
-        """A lower bound above the upper takes a price on each, where the LP has one for both."""
-        queues = self._queues
-        for k, group in np.argwhere(queues.lower > queues.upper)[:1].tolist():
-            both = {queues.instance.properties[group].name: {k + 1: 1}}
-            return Prices(1, [0] * queues.n, both, both)
-        return None
-
-    def _ranking(self, best: Incumbent) -> Solution:
-        ranking = self._queues.candidates.ranking(in_plain_order(self._queues, best.type_at))
-        return optimal(self._queues.instance, METHOD, ranking)
+    def _answer(
+        self, certificate: Mapping[str, Any] | None, stopped: str | None = None
+    ) -> Solution:
+        queues, ranking = self._queues, None
+        if self._best is not None:
+            ranking = queues.candidates.ranking(in_plain_order(queues, self._best.type_at))
+        scale = queues.rows.scale
+        return answer(queues.instance, METHOD, ranking, certificate, stopped, self._ceiling, scale)
 
     def _exhausted(self, deadline: Deadline) -> Solution:
         """The answer after an exhaustive pass."""
-        if self._best is not None:
-            if solution := self._checked(self._ranking(self._best), self._sweeper.duals, deadline):
-                return solution
+        if self._best is None:
+            # With no value to beat, the pass used no prices, so it was the checker's own search.
+            return self._answer(Duals.zero(self._queues).certificate(self._queues).to_dict())
+        _log.info("%s: checking the certificate", METHOD)
+        pruning = self._sweeper.duals.certificate(self._queues)
+        solution = self._answer(pruning.to_dict())
+        if not rules_out(self._queues.instance, pruning, cast(Number, solution.value), deadline):
             raise InternalError(f"the checker refused the certificate of {METHOD}")
-        # With no value to beat, the pass used no prices, and so it was the checker's own search.
-        pruning = Duals.zero(self._queues).certificate(self._queues)
+        return solution
+
+    def _refuted(self, farkas: Duals, deadline: Deadline) -> Solution:
+        """The answer if the LP is infeasible."""
+        pruning = farkas.certificate(self._queues)
+        if not rules_out(self._queues.instance, pruning, None, deadline):
+            raise LimitReached("HiGHS took a feasible LP for infeasible")
         return replace(infeasible(METHOD), certificate=pruning.to_dict())
 
-    def _checked(self, solution: Solution, duals: Duals, deadline: Deadline) -> Solution | None:
-        """The solution with these prices as its certificate, if the checker accepts that."""
-        _log.info("%s: checking the certificate", METHOD)
-        pruning, value = duals.certificate(self._queues), cast(Number | None, solution.value)
-        if not rules_out(self._queues.instance, pruning, value, deadline):
-            return None
-        return replace(solution, certificate=pruning.to_dict())
-
     def _unfinished(self, why: str) -> Solution:
-        if self._best is None:
-            return Solution("unknown", METHOD, message=f"{why} before there was a ranking")
-        solution = self._ranking(self._best)
-        bound = ratio(self._ceiling // UNIT, self._queues.rows.scale)
-        return replace(
-            solution,
-            status="approximate",
-            bound=max(bound, cast(Number, solution.value)),
-            violations=[],
-            message=f"{why}; this is the best ranking found so far",
-            certificate=self._ceiling_duals.certificate(self._queues).to_dict(),
-        )
+        proof = self._ceiling_proof
+        if isinstance(proof, Duals):
+            proof = proof.certificate(self._queues).to_dict()
+        return self._answer(proof, stopped=why)

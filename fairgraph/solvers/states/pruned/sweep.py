@@ -8,6 +8,7 @@ promised more than the final value, the pass was exhaustive.
 
 import logging
 import math
+from functools import cached_property
 from itertools import accumulate
 from operator import getitem, mul
 from typing import Any, NamedTuple, TypeAlias
@@ -16,7 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairgraph.limits import Deadline, LimitReached
-from fairgraph.solvers.states.pruned.queues import UNIT, Duals, Queues
+from fairgraph.model.scores import Indices
+from fairgraph.solvers.branching.bound_tables import UNIT, BoundTables
+from fairgraph.solvers.states.pruned.queues import Duals, Queues
 
 # The types of a prefix, from the last back to the first, as nested pairs.
 Trail: TypeAlias = "tuple[int, Trail] | None"
@@ -27,10 +30,27 @@ _log = logging.getLogger(__name__)
 
 
 class Incumbent(NamedTuple):
-    """The best ranking so far: the type at each position, and its value in the units of prices."""
+    """The best ranking so far: the type at each position, and its value in the units of prices.
+
+    With no types, it is only a value to beat.
+    """
 
     type_at: list[int]
     value: int
+
+
+def better_of(queues: Queues, best: Incumbent | None, counts: Indices) -> Incumbent | None:
+    """The ranking with these counts, if they make a feasible one that beats `best`; else `best`."""
+    rises = np.diff(counts, axis=0, prepend=0)
+    if (rises < 0).any() or (rises.sum(axis=1) != 1).any() or (counts[-1] > queues.sizes).any():
+        return best
+    type_at = rises.argmax(axis=1)
+    if not queues.bounds.allow(type_at):
+        return best
+    value = queues.rows.cell(queues.places(type_at), np.arange(queues.n)).sum() * UNIT
+    if best is not None and value <= best.value:
+        return best
+    return Incumbent(type_at.tolist(), value)
 
 
 class Beam(NamedTuple):
@@ -52,7 +72,7 @@ class Sweeper:
     """Passes over one instance under one set of prices. No ranking is worth more than `bound`."""
 
     def __init__(self, queues: Queues, duals: Duals) -> None:
-        self._queues, self.duals, self._bounds = queues, duals, _Bounds(queues)
+        self._queues, self.duals = queues, duals
         every = np.arange(queues.n)
         charges = duals.charges(queues, every)
         # Each count by itself, as if it could be chosen freely: one bisection for them all.
@@ -65,18 +85,21 @@ class Sweeper:
             gain = queues.marginal(queues.first[kind] + middle, at) - charges[unsettled]
             low[unsettled] = np.where(gain >= 0, middle + (gain > 0), low[unsettled])
             high[unsettled] = np.where(gain <= 0, middle, high[unsettled])
-        totals = [
-            factor * sum(map(list.__getitem__, sums, counts))
-            for (factor, _, sums), counts in zip(queues.running_totals(), low.tolist(), strict=True)
-        ]
-        paid = duals.net * np.where(duals.net > 0, queues.upper, queues.lower)
-        most = duals.size * (every + 1) + paid.sum(axis=1) - (charges * low).sum(axis=1)
-        most += np.array(totals, dtype=object)
+        paid = duals.net * np.where(duals.net > 0, queues.bounds.upper, queues.bounds.lower)
+        most = duals.size * (every + 1) + paid.sum(axis=1)
+        most += queues.worth(low) - (charges * low).sum(axis=1)
+        # The most that the prefixes after each one can add, and that all of them can.
         *self._tails, self.bound = accumulate(most[::-1].tolist(), initial=0)
         self._tails.reverse()
 
-    def sweep(self, best: Incumbent | None, beam: Beam, deadline: Deadline) -> Swept:
-        """Look for a ranking that is better than `best`."""
+    @cached_property
+    def _bounds(self) -> "_Bounds":
+        return _Bounds(self._queues.bounds)
+
+    def sweep(
+        self, best: Incumbent | None, beam: Beam, deadline: Deadline, standing: str = ""
+    ) -> Swept:
+        """Look for a ranking that is better than `best`. `standing` is shown as the progress."""
         queues, duals = self._queues, self.duals
         if best is not None and self.bound < best.value + UNIT:
             return Swept(best, None)
@@ -92,8 +115,8 @@ class Sweeper:
 
         for k, (factor, gains, sums) in enumerate(queues.running_totals()):
             deadline.check()
-            if not k % 64:
-                _log.info("pruned-dp: position %d of %d, %d states", k + 1, queues.n, len(states))
+            if standing and k % 64 == 0:
+                _log.info("pruned-dp: %s, position %d of %d", standing, k + 1, queues.n)
             rise, tail = rises[k + 1], self._tails[k]
             bar = -math.inf if value is None else value + UNIT
             allowed: dict[int, list[int]] = {}
@@ -114,7 +137,7 @@ class Sweeper:
                 if len(reached) > beam.too_wide:
                     raise LimitReached(TOO_MANY)
 
-            if best is not None and value is not None:
+            if best is not None and best.type_at and value is not None:
                 walked[best.type_at[k]] += 1
                 walked_key += digits[best.type_at[k]]
                 walked_sum += factor * sum(map(getitem, sums, walked))
@@ -168,18 +191,19 @@ class _Bounds:
     Each field has a spare top bit. Subtracting a bound clears it just if the count is smaller.
     """
 
-    def __init__(self, queues: Queues) -> None:
-        field = np.dtype(np.min_scalar_type(2 * queues.n + 4)).newbyteorder("<")
+    def __init__(self, bounds: BoundTables) -> None:
+        n = len(bounds.lower)
+        field = np.dtype(np.min_scalar_type(2 * n + 4)).newbyteorder("<")
 
         def packed(table: NDArray[Any]) -> list[int]:
             return [int.from_bytes(row.tobytes(), "little") for row in table.astype(field)]
 
-        self.member = packed(queues.has)
+        self.member = packed(bounds.has)
         # A later bound binds now too, if the positions up to it are too few to mend the count.
-        lower, upper, ahead = queues.lower[::-1], queues.upper[::-1], np.arange(queues.n)[:, None]
+        lower, upper, ahead = bounds.lower[::-1], bounds.upper[::-1], np.arange(n)[:, None]
         self._lower = packed(np.maximum.accumulate(lower + ahead) - ahead)[::-1]
         self._upper = packed(np.minimum.accumulate(upper))[::-1]
-        [self._spare] = packed(np.full((1, queues.has.shape[1]), 1 << 8 * field.itemsize - 1))
+        [self._spare] = packed(np.full((1, len(bounds.names)), 1 << 8 * field.itemsize - 1))
 
     def allowed(self, held: int, k: int) -> list[int]:
         """The types of which one more item keeps the bounds on the top k + 1."""
