@@ -1,5 +1,6 @@
 """The ``fairgraph`` command: finds the subcommands, and turns errors into one line and a status."""
 
+import errno
 import io
 import os
 import sys
@@ -54,6 +55,7 @@ class _Commands(click.Group):
         return command
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        _prepare_streams()
         with _statuses():  # `--help` loads every command while the context is made
             return super().make_context(*arguments, **options)
 
@@ -99,7 +101,24 @@ def _ending(error: BaseException) -> tuple[Exit, str]:
             return Exit.INTERRUPTED, "interrupted"
         case BrokenPipeError():  # the reader, say `head`, has had enough
             return Exit.BROKEN_PIPE, ""
+        case OSError(errno=errno.EINVAL, filename=None) if _is_piped_on_windows():
+            return Exit.BROKEN_PIPE, ""  # as Windows reports it
     return Exit.UNDECIDED, _own_up(error)
+
+
+def _is_piped_on_windows() -> bool:
+    return sys.platform == "win32" and not sys.stdout.isatty()
+
+
+def _prepare_streams() -> None:
+    """Let any text be printed, even Δ on a console that cannot show it."""
+    for stream in (sys.stdout, sys.stderr):
+        if not isinstance(stream, io.TextIOWrapper):
+            continue
+        # Windows would write a file or a pipe in its local code page, which lacks most names.
+        if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+            stream.reconfigure(encoding="utf-8")
+        stream.reconfigure(errors="backslashreplace")
 
 
 def _own_up(error: BaseException) -> str:
@@ -125,6 +144,3 @@ def main() -> None:
     Exit status: 0 an answer, or the claim holds; 1 infeasible, refuted or a counterexample;
     2 bad input or a method that does not apply; 3 undecided within a limit, or a failure of ours.
     """
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a console that cannot show Δ must not crash
-            stream.reconfigure(errors="backslashreplace")

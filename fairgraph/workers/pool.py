@@ -4,11 +4,12 @@ import logging
 import os
 import pickle
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
@@ -24,6 +25,7 @@ _CONNECT_SECONDS = 10
 _WORKERLESS_SECONDS = 60.0
 # How long a task of the pool has to notice that it is `abandoned`, before its process is ended.
 _GRACE_SECONDS = 0.5
+_MOST_JOBS_ON_WINDOWS = 61  # the most that ProcessPoolExecutor takes there
 
 _abandoned = threading.Event()
 
@@ -69,6 +71,8 @@ def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Execu
         # Forking is unsafe beside the threads of polars or of a progress bar.
         context = get_context("spawn")
         theirs, ours = context.Pipe(duplex=False)
+        if sys.platform == "win32":
+            jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
         pool = ProcessPoolExecutor(jobs, context, _join_pool, (theirs,))
         try:
             yield pool
@@ -206,6 +210,9 @@ def results_in_order(
 
 
 def _result(future: Future[Any]) -> Any:
+    if sys.platform == "win32":  # there Ctrl-C is seen only between waits
+        while not future.done():
+            wait([future], 0.1)
     result, error = _of_executor(future.result)
     if error is not None:
         raise error

@@ -11,12 +11,16 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from io import BufferedReader
 from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 from typing import Any, TypeAlias, TypeVar
 
 from fairgraph.errors import InternalError
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
+
+if sys.platform == "win32":
+    from fairgraph.workers import windows
 
 Result = TypeVar("Result")
 # Is given a process's id again and again while it works, and says whether to end it.
@@ -25,7 +29,8 @@ Watch: TypeAlias = Callable[[int], bool]
 WATCH_SECONDS = 0.025
 _KEPT_BYTES = 16 * 2**20
 
-_running: set["Popen[bytes]"] = set()
+# Each process, with the function that ends it and all that it started.
+_running: dict["Popen[bytes]", Callable[[], object]] = {}
 _idle: list["Worker"] = []
 
 
@@ -201,25 +206,30 @@ class _Tail(threading.Thread):
 
 
 def _start(arguments: Sequence[str], folder: str | None, errors: int) -> "Popen[bytes]":
-    process = Popen(
+    start = partial(
+        Popen,
         arguments,
         stdin=PIPE,
         stdout=PIPE,
         stderr=errors,
         cwd=folder if folder and os.path.isdir(folder) else None,  # a cluster may lack it
         env=os.environ | {"PYTHONHASHSEED": "0"},
-        start_new_session=True,  # a group of its own, which `_stop` ends as one
     )
-    _running.add(process)
+    process: Popen[Any]
+    if sys.platform == "win32":
+        process = start(creationflags=windows.CREATION_FLAGS)
+        _running[process] = windows.start_in_a_job(process.pid)
+    else:
+        process = start(start_new_session=True)
+        _running[process] = partial(os.killpg, process.pid, signal.SIGKILL)
     return process
 
 
 def _stop(process: "Popen[bytes]") -> int:
     # Only once: afterwards the number of its group may be another's.
     with suppress(KeyError, ProcessLookupError, PermissionError):
-        _running.remove(process)
-        if hasattr(os, "killpg"):
-            os.killpg(process.pid, signal.SIGKILL)
+        end_its_group = _running.pop(process)
+        end_its_group()
         process.kill()
     return process.wait()
 
@@ -255,6 +265,8 @@ def stop_all() -> None:
         _stop(process)
 
 
-if hasattr(os, "register_at_fork"):  # a forked child must leave its parent's workers alone
+if sys.platform == "win32":  # there Ctrl-C ends no wait for a process, unless the process ends
+    windows.on_ctrl_c(stop_all)
+else:  # a forked child must leave its parent's workers alone
     os.register_at_fork(after_in_child=_idle.clear)
     os.register_at_fork(after_in_child=_running.clear)
