@@ -1,9 +1,9 @@
-"""Min-cost flow by successive shortest paths, on networkx or igraph, for any network."""
+"""Min-cost flow and max flow by successive shortest paths, for any network."""
 
 from fairgraph.flow.dimacs import dimacs_text, read_dimacs
+from fairgraph.flow.graphs import max_flow, min_cost_flow
 from fairgraph.flow.results import Augmentation, Cut, FlowResult, MaxFlowResult, PathArc, Unbounded
-from fairgraph.flow.solving import max_flow
-from fairgraph.flow.successive import BACKENDS, SuccessiveShortestPaths, min_cost_flow
+from fairgraph.flow.successive import BACKENDS, SuccessiveShortestPaths
 
 __all__ = [
     "BACKENDS",

@@ -16,6 +16,7 @@ from fairgraph.flow.residual import Residual, ResidualArc
 from fairgraph.flow.results import Augmentation, Edge, FlowResult, PathArc, Unbounded
 from fairgraph.model.numbers import Number, ratio
 
+# Those that can be stepped through. `min_cost_flow` and `max_flow` also have "arrays".
 BACKENDS = ("networkx", "igraph")
 
 Path = list[ResidualArc]
@@ -46,50 +47,6 @@ def augmentations(residual: Residual, potential: Potential) -> Iterator[tuple[Pa
             yield path, amount
 
 
-def min_cost_flow(graph: Any, backend: str = "networkx") -> FlowResult:
-    """Find a cheapest flow and its potentials, or a cut that shows there is no flow.
-
-    Parameters
-    ----------
-    graph
-        A networkx DiGraph or MultiDiGraph, or a directed igraph Graph. As in networkx, a node's
-        ``demand`` is negative for a supply, and an edge has a ``weight`` (default 0) and a
-        ``capacity`` (default unlimited). An edge may also have a ``lower`` bound, of either sign.
-        Numbers may be ints, fractions or floats; a float stands for its exact binary value.
-    backend
-        Whose topological sort and Dijkstra to use: ``"networkx"`` or ``"igraph"``.
-
-    Returns
-    -------
-    FlowResult
-        Exact, with the caller's own nodes and edges.
-
-    Raises
-    ------
-    Unbounded
-        If there is a flow, and a negative cycle has no capacity limit. Other negative cycles are
-        solved.
-    InputError
-        If the graph is not directed, or an attribute is not a number or out of range.
-
-    References
-    ----------
-    Ahuja, Magnanti and Orlin, *Network Flows* (1993), section 9.7.
-
-    Examples
-    --------
-    >>> import networkx as nx
-    >>> graph = nx.DiGraph()
-    >>> graph.add_nodes_from([("a", {"demand": -3}), ("c", {"demand": 3})])
-    >>> graph.add_edge("a", "c", weight=5)
-    >>> nx.add_path(graph, "abc", weight=1, capacity=2)
-    >>> result = min_cost_flow(graph)
-    >>> result.cost, result.potentials
-    (9, {'a': 0, 'c': 5, 'b': 4})
-    """
-    return SuccessiveShortestPaths(graph, backend).result()
-
-
 class SuccessiveShortestPaths:
     """The algorithm, a step at a time.
 
@@ -98,8 +55,10 @@ class SuccessiveShortestPaths:
 
     Parameters
     ----------
-    graph, backend
+    graph
         As for `min_cost_flow`, whose errors it raises too.
+    backend
+        Whose topological sort and Dijkstra to use: ``"networkx"`` or ``"igraph"``.
     costless
         Take every cost as 0, and so look for any flow at all.
 

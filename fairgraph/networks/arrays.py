@@ -13,6 +13,9 @@ from fairgraph.networks.arcs import Amount, Arc
 Column: TypeAlias = NDArray[Any]
 Kind: TypeAlias = Literal["min", "max", "asn"]
 
+# Machine integers stay below this, so that two of them can be added.
+MACHINE_LIMIT = 2**62
+
 
 @dataclass(frozen=True)
 class NetworkArrays:
@@ -68,6 +71,26 @@ class NetworkArrays:
         columns = self.tails, self.heads, capacities, self.costs, self.lowers
         return list(map(Arc, *(values.tolist() for values in columns)))
 
+    def total_amount(self) -> int:
+        """In a network of integers: more flow than this on an arc is only going round a cycle."""
+        return total(self.supplies) + total(self.capacities) + 3 * total(self.lowers)
+
+    def outflows(self, flow: Column) -> Column:
+        """What each node sends out, less what it takes in. The sums must fit the flow's type."""
+        outflow = np.zeros(self.nodes, dtype=flow.dtype)
+        np.add.at(outflow, self.tails, flow)
+        np.subtract.at(outflow, self.heads, flow)
+        return outflow
+
+    def cut_capacity(self, is_inside: NDArray[np.bool_]) -> Amount | None:
+        """The most that a set of nodes can send out on balance; None if there is no limit."""
+        leaves = is_inside[self.tails] & ~is_inside[self.heads]
+        enters = is_inside[self.heads] & ~is_inside[self.tails]
+        if self.is_unlimited[leaves].any():
+            return None
+        most: Amount = sum(self.capacities[leaves].tolist()) - sum(self.lowers[enters].tolist())
+        return most
+
     def graph(self) -> Any:
         """A networkx MultiDiGraph, as `fairgraph.flow.read_dimacs` describes it."""
         import networkx as nx
@@ -91,6 +114,21 @@ class NetworkArrays:
 
 def column(numbers: Sequence[Amount]) -> Column:
     """An array that holds the numbers exactly."""
-    if all(type(number) is int and abs(number) < 2**62 for number in numbers):
+    if all(type(number) is int and abs(number) < MACHINE_LIMIT for number in numbers):
         return np.array(numbers, dtype=np.int64)
     return np.array(numbers, dtype=object)
+
+
+def widened(integers: Column, bound: int) -> Column:
+    """The integers in a type that holds any up to `bound`: the machine's if that will do."""
+    return integers.astype(np.int64 if bound < MACHINE_LIMIT else object, copy=False)
+
+
+def largest(integers: Column) -> int:
+    """The largest absolute value."""
+    return int(max(integers.max(initial=0), -integers.min(initial=0)))
+
+
+def total(integers: Column) -> int:
+    """The sum of the absolute values."""
+    return int(np.abs(widened(integers, largest(integers) * len(integers))).sum())

@@ -17,7 +17,7 @@ from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, read_text
 from fairgraph.model.numbers import exact, shown, whole
 from fairgraph.networks.arcs import Amount, Arc
-from fairgraph.networks.arrays import Kind, NetworkArrays, column
+from fairgraph.networks.arrays import MACHINE_LIMIT, Column, Kind, NetworkArrays, column
 
 # Any network that `fairgraph network` writes is within these. Solving one needs up to 2 GB.
 MAX_NODES = 500_000
@@ -257,9 +257,7 @@ class _Reader:
             self._arcs.append(Arc(tail, head, capacity, cost, lower))
 
 
-def _table_of_arcs(
-    text: str, width: int
-) -> "np.ndarray[tuple[int, int], np.dtype[np.int64]] | None":
+def _table_of_arcs(text: str, width: int) -> Column | None:
     """The numbers of lines that each hold an ``a`` and `width` machine integers, or else None."""
     data = text.encode()
     if b"\nc" in data:
@@ -273,5 +271,5 @@ def _table_of_arcs(
         return None
     table = lines["numbers"]
     # An older numpy reads a number that overflows by way of a double, and does not refuse it.
-    fits = table.min() > -(2**62) and table.max() < 2**62
+    fits = table.min() > -MACHINE_LIMIT and table.max() < MACHINE_LIMIT
     return table if fits and (lines["letter"] == b"a").all() else None
