@@ -28,7 +28,7 @@ IN_THE_PAPER = {
     "3.2": Result(
         "Theorem 3.2",
         "disjoint groups reduce to min-cost flow",
-        (*_solvers("paper/network", "paper/flow"), "fairgraph/flow/on_networkx.py"),
+        (*_solvers("paper/network", "tuned/network"), "fairgraph/flow/successive.py"),
     ),
     "3.3": Result(
         "Theorem 3.3",
@@ -38,13 +38,13 @@ IN_THE_PAPER = {
     "4": Result("Condition (4)", "abundance implies feasibility", _solvers("common/abundance")),
     "3.4": Result("Theorem 3.4", "a (Δ + 2)-approximation (informal)", _solvers("paper/approx")),
     "3.5": Result("Theorem 3.5", "four kinds of hardness (informal)", ("reductions/",)),
-    "7.1": Result("Theorem 7.1", "the dynamic program is exact", _solvers("paper/dp", "states/dp")),
+    "7.1": Result("Theorem 7.1", "the dynamic program is exact", _solvers("paper/dp", "tuned/dp")),
     "8.1": Result("Theorem 8.1", "the LP has an integral optimum", _solvers("paper/lp")),
     "8.2": Result("Fact 8.2", "the LP has fractional vertices", _solvers("integer/formulations")),
     "8.3": Result(
         "Theorem 8.3",
         "greedy is optimal under upper bounds",
-        _solvers("paper/greedy", "prefix/greedy"),
+        _solvers("paper/greedy", "tuned/greedy"),
     ),
     "9.1": Result(
         "Theorem 9.1",
@@ -78,7 +78,9 @@ PAST_THE_PAPER = {
     "suffix": Result(
         "Suffix minima", "upper bounds may be taken never to fall", _solvers("common/tightening")
     ),
-    "mirror": Result("Mirror", "a greedy algorithm for lower bounds", _solvers("prefix/greedy")),
+    "mirror": Result(
+        "Mirror", "a greedy algorithm for lower bounds", _solvers("mirror", "tuned/greedy")
+    ),
     "both": Result(
         "Both bounds",
         "with disjoint groups the LP is exact",

@@ -5,11 +5,13 @@ from typing import Any
 
 import z3
 
-from proofs_checks.theorems.approx.proof_abundance import rising
+from proofs_checks.theorems.approx.proof_abundance import NEVER_FALL, Qualified, bound, rising
 from proofs_checks.theorems.approx.proof_charging import Charging, delta
 from proofs_checks.theorems.approx.proof_phases import PhaseOne, PhaseTwo, cells, fill
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
 from proofs_checks.theorems.engine.theorem import theorem
+from proofs_checks.theorems.vocabulary.counting import Counted, pigeonhole
+from proofs_checks.theorems.vocabulary.picks import Picks
 from proofs_checks.theorems.vocabulary.rankings import AnyRanking, U, W, g, has, i, j, k, m, n, p
 
 
@@ -136,22 +138,61 @@ def two_phase_approximation(proof: Proof) -> list[Fact]:
 @theorem(
     "4",
     "all m, n and p, and abundant upper bounds that never fall",
-    "rising abundant phase_2",
-    example={key: _EXAMPLE[key] for key in ("m", "n", "p", "has", "U")} | {"fill": [2, 4]},
-    without={
-        "rising": {"U": [[1, 0], [0, 1]], "fill": [0, 4]},
-        "abundant": {"U": [[0, 0], [1, 1]], "fill": [0, 4]},
-        "phase_2": {"fill": [2, 3]},
-    },
+    "rising abundant",
+    example={key: _EXAMPLE[key] for key in ("m", "n", "p", "has", "U")},
+    without={"rising": {"U": [[1, 0], [0, 1]]}, "abundant": {"U": [[0, 0], [1, 1]]}},
+    discharged="phase_2",
 )
 def abundance_suffices(proof: Proof) -> list[Fact]:
-    """Let the upper bounds be abundant and never fall. Then a feasible ranking exists: phase 2 of
-    the approximation builds one from the empty ranking."""
+    """Let the upper bounds be abundant and never fall. Then a feasible ranking exists. The proof
+    defines one: each position takes the best free item whose bounds all rise there."""
     proof.declare(m, n, p, has, U)
-    phase = PhaseTwo(proof, lambda j: z3.IntVal(0))
-    fills, keeps_bounds = phase.succeeds(rising(proof))
-    kept = given(among(p, g), then=phase.count(k, g) <= U(k, g))
-    differ = given(among(k - 1, j), then=fill(j) != fill(k))
-    feasible = given(among(n, k), then=[among(m, fill(k)), differ, kept])
-    by = fills(k), keeps_bounds(k, g), phase.place.at_least(n, k, fill(k), j)
-    return [proof.prove("the gaps' items are a feasible ranking", [j, k, g], feasible, *by)]
+    abundance = Qualified(proof)
+    abundant = proof.assume("abundant", [k], abundance.holds)
+    qualified = abundance.qualified(k)
+    picks = Picks(proof, lambda count: qualified.holds(i))
+    pi, place = picks.ranking, picks.place
+
+    all_placed = pigeonhole(
+        proof,
+        "if no qualified item is free, they fit in the earlier positions",
+        [k],
+        pi.item(k) == 0,
+        pigeons=qualified,
+        holes=Counted.all(k - 1),
+        hole=lambda item: place(k - 1, item),
+        by=lambda one, other: [
+            picks.best(k, one),
+            picks.best(k, other),
+            place.found(k - 1, one),
+            place.found(k - 1, other),
+        ],
+    )
+    is_free = place(k - 1, pi.item(k)) == 0
+    fills = proof.prove(
+        "each position gets a free item that qualifies there",
+        [k],
+        given(among(n, k), then=[among(m, pi.item(k)), is_free, qualified.holds(pi.item(k))]),
+        all_placed,
+        abundant,
+        picks.allowed,
+    )
+    keeps_bounds = proof.induct(
+        "a count rises only where its bound does",
+        [k, g],
+        given(k <= n, among(p, g), then=pi.count(k, g) <= bound(k, g)),
+        fills,
+        abundance.stalled.at_least(p, k, pi.item(k), g),
+        proof.assume("rising", [k, g], NEVER_FALL),
+    )
+    differ = given(among(k - 1, j), then=pi.item(j) != pi.item(k))
+    kept = given(among(p, g), then=pi.count(k, g) <= U(k, g))
+    feasible = proof.prove(
+        "the picks are a feasible ranking",
+        [j, k, g],
+        given(among(n, k), then=[among(m, pi.item(k)), differ, kept]),
+        fills,
+        keeps_bounds,
+        place.at_least(k - 1, pi.item(k), j),
+    )
+    return [feasible]

@@ -8,5 +8,6 @@ all weights set to 0, a negative limit shows that no ranking is feasible.
 - `proof_pruning`: the same for the certificate `pruning`, whose prices rule out states.
 - `lemmas`: the steps of the argument for prices.
 - `shipped`: the library's checker, on every small instance with true and false claims.
+- `shipped_forgeries`: the same checker, on answers and prices that no solver would give.
 - `counterexamples`: why a bound's price may not be negative.
 """

@@ -187,7 +187,9 @@ _FREE: dict[str, object] = {"price": [], "on_lower": [], "on_upper": [], "on_ord
 def pruning_is_sound(proof: Proof) -> list[Fact]:
     """Let the weights be Monge, and take any prices of the right signs. If the dynamic program,
     pruned by them, keeps no state of level n, then every feasible ranking is worth less than the
-    target. With every weight 0 and a target of 0, that says that no ranking is feasible."""
+    target. With every weight 0 and a target of 0, that says that no ranking is feasible. The
+    checker first tries a beam, which keeps only a few states of each level. It does not rely on
+    that: it accepts a claim only from a sweep that cut no state, which is the one proved here."""
     states = States(proof, looks_ahead=True)
     checker, rival, q = Checker(states), Rival(states), states.q
     at, best, credit, budget = rival.at, rival.best, checker.credit, checker.budget

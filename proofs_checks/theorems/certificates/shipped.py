@@ -10,6 +10,7 @@ from fairgraph.certificates import prices as shipped
 from fairgraph.certificates.pruning_format import Pruning
 from fairgraph.model import Instance, Solution
 from proofs_checks.theorems.engine.check import declare
+from proofs_checks.theorems.engine.execution import substituting
 from proofs_checks.theorems.engine.families import (
     SMALL_CASES,
     TWO_MATRICES,
@@ -22,7 +23,8 @@ from proofs_checks.theorems.engine.families import (
 from proofs_checks.theorems.engine.judge import Judge
 
 
-def _small_prices(case: Case) -> Iterator[Prices]:
+def small_prices(case: Case) -> Iterator[Prices]:
+    """Every choice of 1 or 3 on each bound, and of −1 or 2 on each position."""
     names = {members: name for name, members in case.groups.items()}
     for on_bounds in product((1, 3), repeat=len(case.limits)):
         sides: dict[str, dict[str, dict[int, int]]] = {"lower": {}, "upper": {}}
@@ -32,7 +34,7 @@ def _small_prices(case: Case) -> Iterator[Prices]:
             yield Prices(1, list(on_positions), sides["lower"], sides["upper"])
 
 
-def _dual_objective(case: Case, matrix: list[list[int]], prices: Prices) -> int:
+def dual_objective(case: Case, matrix: list[list[int]], prices: Prices) -> int:
     """The sum that `prices-are-sound` speaks of, cell by cell."""
     names = {members: name for name, members in case.groups.items()}
     total = sum(prices.positions)
@@ -65,12 +67,12 @@ def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> N
             instance = Instance.from_matrix(matrix, properties=case.properties)
             rankings = (case if judge.assumes("feasible") else Case(m, n, ())).feasible
             best = max(map(instance.value, rankings), default=None)
-            for prices in _small_prices(case) if best is not None else ():
+            for prices in small_prices(case) if best is not None else ():
                 limit = shipped.price_bound(instance, prices)
                 weightless = shipped.price_bound(instance, prices, weightless=True)
                 fault = f"{prices} rule out a ranking, with {case}, and W = {matrix}"
                 judge.expect(best is not None and limit >= best and weightless >= 0, fault)
-                stated = [_dual_objective(case, w, prices) for w in (matrix, [[0] * n] * m)]
+                stated = [dual_objective(case, w, prices) for w in (matrix, [[0] * n] * m)]
                 judge.expect([limit, weightless] == stated, f"the sum is wrong at {prices}, {case}")
 
 
@@ -79,7 +81,7 @@ def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
     names = list(case.groups)
     yield Pruning(Prices(1, [0] * case.positions, {}, {}), names, {})
     types = [frozenset(names[g] for g in kind.properties) for kind in instance.types]
-    for shift, prices in enumerate(list(_small_prices(case))[1::-1]):
+    for shift, prices in enumerate(list(small_prices(case))[1::-1]):
         mu = {
             kind: {k: (k + t + shift) % 3 for k in range(1, case.positions + 1)}
             for t, kind in enumerate(types)
@@ -90,7 +92,10 @@ def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
 @declare(
     "bounded",
     "pruning",
-    SMALL_CASES + " on groups that may overlap; " + TWO_MATRICES + "; three choices of prices",
+    SMALL_CASES
+    + " on groups that may overlap; "
+    + TWO_MATRICES
+    + "; three choices of prices; a beam of 2 states",
     items=(3, 3),
     positions=(2, 3),
     bounds=(2, 2),
@@ -98,6 +103,8 @@ def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
 def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
     """Whatever the prices, the checker's pruned search rules out a better ranking exactly if there
     is none, and every ranking exactly if none is feasible."""
+    # The shipped beam is too wide ever to cut a state of so small a case.
+    rules_out = substituting(pruning.rules_out, _NARROW=2)
     for shape in shapes(items, positions):
         for case in cases(*shape, bounds, overlap=True):
             for index, matrix in enumerate(monge_matrices(*shape)):
@@ -109,7 +116,7 @@ def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
                 instance = Instance.from_matrix(matrix, properties=case.properties)
                 for certificate, value in product(_prunings(case, instance), truths):
                     judge.expect(
-                        pruning.rules_out(instance, certificate, value) == truths[value],
+                        rules_out(instance, certificate, value) == truths[value],
                         f"{certificate} is misjudged at {value}, with {case}, and W = {matrix}",
                     )
 

@@ -5,10 +5,20 @@ network of the paper's Section 6, in which each arc that a lower bound forces co
 cheapest flow of value n fills every forced arc exactly if some ranking is feasible. In that case
 the flow gives an optimal ranking, worth −cost − M · ΣL.
 
-- `proof`: that statement, for all sizes.
-- `proof_chains`: a flow on the paper's chains gives a ranking.
-- `proof_potentials`: potentials prove a flow cheapest, in any network.
+Successive shortest paths finds that flow. In any network it ends with a cheapest flow, or with a
+cut that shows there is none. So a network with whole bounds has a cheapest flow in whole numbers.
+
+- `proof`: the statement on rankings, for all sizes.
+- `proof_forced_arcs`, `proof_chains`: the paper's network, and the ranking that a flow gives.
+- `proof_chain_network`, `proof_chain_flows`: the same network, with its nodes and arcs numbered.
+- `proof_successive`: the statement on successive shortest paths, for all networks.
+- `proof_successive_rules`, `proof_successive_steps`: the algorithm, and its invariants.
+- `proof_existence`: one run that is defined outright, and so a flow in whole numbers.
+- `proof_existence_history`, `proof_existence_dijkstra`: that run, and why its search is right.
+- `proof_potentials`, `proof_networks`: potentials prove a flow cheapest, in any network.
 - `lemmas`: the algebra of the paper's own argument, one step at a time.
 - `shipped`: the library's network and its method `flow`, on every small instance.
+- `shipped_successive`, `shipped_small_networks`: the invariants, on each of the library's steps.
+- `shipped_runs`: the library's runs, as the theorems' examples.
 - `counterexamples`: four corrections to the paper, and why the weights must be Monge.
 """

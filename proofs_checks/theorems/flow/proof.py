@@ -1,277 +1,228 @@
-"""Theorem 3.2: the cheapest flow in the paper's network is an optimal ranking."""
+"""Theorem 3.2: successive shortest paths on the paper's network finds an optimal ranking.
+
+The run ends with a cheapest flow, by `proof_successive`. That flow gives a ranking that is worth at
+least minus its plain cost, by `proof_chains`. Each feasible ranking gives a flow that fills every
+forced arc, and M is so large that a cheapest flow must then do so too, by `proof_forced_arcs`.
+"""
+
+from typing import Any, NamedTuple
 
 import z3
 
+from proofs_checks.theorems.engine.examples import Values
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Citation, Fact, Proof, among, given, one_if
 from proofs_checks.theorems.engine.theorem import theorem
+from proofs_checks.theorems.flow.proof_chain_flows import LastFlow, RivalFlow
+from proofs_checks.theorems.flow.proof_chain_network import Chains, ItemArc, OnChains
 from proofs_checks.theorems.flow.proof_chains import Flow, counts_are_held
+from proofs_checks.theorems.flow.proof_forced_arcs import (
+    BOUND,
+    ChainNetwork,
+    Costed,
+    M,
+    differ_little,
+    flow_of,
+)
+from proofs_checks.theorems.flow.proof_networks import Reasons, e, v
+from proofs_checks.theorems.flow.proof_successive import TopologicalPass, any_run, later, turn
+from proofs_checks.theorems.flow.proof_successive_steps import Ending
+from proofs_checks.theorems.flow.shipped_runs import chain_network, run_on
 from proofs_checks.theorems.vocabulary.points import Best, sorted_by_type
 from proofs_checks.theorems.vocabulary.rankings import (
     CAPPED,
     AnyRanking,
     L,
     U,
-    W,
     g,
-    has,
     i,
-    j,
     k,
-    m,
     n,
-    p,
 )
-from proofs_checks.theorems.vocabulary.shares import MongeModel
-from proofs_checks.theorems.vocabulary.types import Groups, t
-
-M = z3.Real("M")
-BOUND = z3.And(among(n, k), among(p, g))
 
 
-class ChainNetwork:
-    """A group's bundle has arcs for its best U items, and the best L of them are *forced*.
-
-    A forced arc costs M less. The items with no property have a chain too, as if U were k.
-    """
-
-    def __init__(self, proof: Proof) -> None:
-        proof.declare(m, n, p, W, has, L, U, M)
-        self.proof, self.groups = proof, Groups(proof)
-        self.model, kind = MongeModel(self.groups), self.groups.of(i)
-        place, marginal = self.groups.upto(i, kind), self.model.marginal(i, k)
-        self.is_arc = place <= z3.If(kind > p, k, U(k, kind))
-        self.is_forced = z3.And(among(p, kind), place <= L(k, kind))
-        self.cost = -marginal - z3.If(self.is_forced, M, 0)
-        self.needed = proof.sum("needed", [g, k], L(k, g))
-        self.sum_of_l = proof.sum("sum_of_L", [k], self.needed(p, k))
-        size = z3.If(self.is_arc, z3.If(marginal < 0, -marginal, marginal), 0)
-        self.sizes_at = proof.sum("sizes_at", [i, k], size)
-        self.sizes = proof.sum("sizes", [k], self.sizes_at(m, k))
-        signs = given(BOUND, then=[L(k, g) >= 0, U(k, g) >= 0])
-        self.nonnegative = proof.assume("nonnegative", [k, g], signs)
+def with_run(instance: Values) -> dict[str, Any]:
+    """An instance's parameters, and those of the shipped solver's run on its network."""
+    network = chain_network(instance)
+    sizes = {"nodes": network["nodes"], "arcs": network["arcs"]}
+    return {**instance, **sizes, **run_on(network)}
 
 
-class Costed:
-    """A flow in that network, with its cost and the number of forced arcs that it fills."""
-
-    def __init__(self, network: ChainNetwork, flow: Flow) -> None:
-        self.network, self.flow, self.proof = network, flow, network.proof
-        proof, name, kind = network.proof, flow.shares.name, network.groups.of(i)
-        used = flow.shares.share(k, i) == 1
-        self._cost_at = proof.sum(f"{name}_cost_at", [i, k], z3.If(used, network.cost, 0))
-        self.cost = proof.sum(f"{name}_cost", [k], self._cost_at(m, k))
-        fills = z3.And(used, network.is_forced)
-        self.in_bundle = proof.sum(f"{name}_in_bundle", [i, k, g], one_if(z3.And(fills, kind == g)))
-        self.to_group = proof.sum(f"{name}_to_group", [i, k, g], one_if(z3.And(fills, kind <= g)))
-        self.filled = proof.sum(f"{name}_filled", [k], self.to_group(m, k, p))
-        adds_up = self.to_group(i, k, g) == self.to_group(i, k, g - 1) + self.in_bundle(i, k, g)
-        formula = z3.And(adds_up, given(g <= 0, then=self.to_group(i, k, g) == 0))
-        self.splits = proof.induct("forced arcs, bundle by bundle", [i, k, g], formula)
-
-    def accounts(self, is_flow: Fact) -> Fact:
-        """Its cost is −value − M · filled."""
-        proof, shares, law = self.proof, self.flow.shares, self.network.model.products
-        so_far = self._cost_at(i, k) + shares.collected(i, k) + law.times(M, self.to_group(i, k, p))
-        prefix = proof.induct(
-            "the cost of one prefix's arcs",
-            [i, k],
-            given(i <= m, among(n, k), then=so_far == 0),
-            *(is_flow, self.flow.on_arcs.each, law.unit(M, 0), law.unit(M, 1)),
-            law.unit(self.network.model.marginal(i, k), shares.share(k, i)),
-            law.right(M, self.to_group(i - 1, k, p), 1),
-        )
-        formula = given(
-            k <= n, then=self.cost(k) == -shares.value(k) - law.times(M, self.filled(k))
-        )
-        rebates = law.right(M, self.filled(k - 1), self.to_group(m, k, p))
-        return proof.induct(
-            "the cost of all arcs", [k], formula, prefix(m, k), rebates, law.unit(M, 0)
-        )
-
-    def bounds(self, is_flow: Fact) -> tuple[Fact, Fact]:
-        """It fills at most ΣL forced arcs. For [k, g]: a bundle carries at most U, and at least L
-        if it fills that many."""
-        proof, net, flow = self.proof, self.network, self.flow
-        filled, carried = self.in_bundle(i, k, g), flow.shares.of_type(i, k, g)
-        there = net.groups.upto(i, g)
-        limits = [filled <= carried, filled <= L(k, g), carried <= U(k, g), carried <= there]
-        bundle = proof.induct(
-            "a bundle has at most U arcs, and L forced ones",
-            [i, k, g],
-            given(i <= m, BOUND, then=limits),
-            *(is_flow, flow.on_arcs.each, net.nonnegative),
-        )
-
-        def each_if_all(have: Term, need: Term, one: Term, inside: Term) -> list[Term]:
-            return [have <= need, given(have == need, inside, then=one)]
-
-        full = self.in_bundle(m, k, t) == L(k, t)
-        parts = each_if_all(self.to_group(m, k, g), net.needed(g, k), full, among(g, t))
-        prefix = proof.induct(
-            "a prefix fills its share of ΣL only if each bundle does",
-            [g, k, t],
-            given(g <= p, among(n, k), then=parts),
-            *(bundle(m, k, g), self.splits(m, k, g)),
-        )
-        full = self.in_bundle(m, j, t) == L(j, t)
-        parts = each_if_all(self.filled(k), net.sum_of_l(k), full, z3.And(among(k, j), among(p, t)))
-        whole = proof.induct(
-            "and so of all prefixes", [k, j, t], given(k <= n, then=parts), prefix(p, k, t)
-        )
-        at_most = proof.prove(
-            "at most ΣL are filled", [], self.filled(n) <= net.sum_of_l(n), whole(n, 0, 0)
-        )
-        lower = given(self.filled(n) == net.sum_of_l(n), then=flow.carried(k, g) >= L(k, g))
-        kept = given(BOUND, then=[flow.carried(k, g) <= U(k, g), lower])
-        return at_most, proof.prove(
-            "the bundles keep the bounds", [k, g], kept, bundle(m, k, g), whole(n, k, g)
-        )
-
-
-def _flow_of(net: ChainNetwork, sigma: AnyRanking, best: Best) -> tuple[Costed, Fact, Fact]:
-    """The flow of a feasible ranking, sorted. It is a flow, and it fills ΣL forced arcs."""
-    proof, groups, order, kind = net.proof, net.groups, best.order, net.groups.of(i)
-    theirs = Costed(net, Flow(best, order.kind, net.is_arc))
-    held = proof.prove(
-        "its counts keep the bounds",
-        [k, g],
-        given(BOUND, then=[L(k, g) <= order.held(k, g), order.held(k, g) <= U(k, g)]),
-        *(
-            counts_are_held(groups, sigma, order, sigma.places_items),
-            sigma.keeps_lower,
-            sigma.keeps_upper,
-        ),
-    )
-    used, carries = best.uses_the_first, best.holds_its_counts
-    anyway = z3.BoolVal(True)
-    on_arcs = theirs.flow.on_arcs.show(
-        "it keeps to the arcs",
-        anyway,
-        used,
-        held(k, kind),
-        groups.in_range,
-        order.grows(k, 0, kind),
-    )
-    at_nodes = theirs.flow.at_nodes.show(
-        "it is conserved", anyway, carries, carries(k - 1, t), groups.in_range(sigma.item(k))
-    )
-    is_flow = proof.prove(
-        "a feasible ranking gives a flow", [], theirs.flow.is_flow, on_arcs, at_nodes
-    )
-
-    there = groups.upto(i, g)
-    bundle = proof.induct(
-        "it fills a bundle's forced arcs",
-        [i, k, g],
-        given(
-            i <= m, BOUND, then=theirs.in_bundle(i, k, g) == z3.If(there < L(k, g), there, L(k, g))
-        ),
-        *(used, held, net.nonnegative),
-    )
-    prefix = proof.induct(
-        "it fills a prefix's",
-        [g, k],
-        given(g <= p, among(n, k), then=theirs.to_group(m, k, g) == net.needed(g, k)),
-        *(bundle(m, k, g), theirs.splits(m, k, g), held, carries(k, g)),
-    )
-    formula = given(k <= n, then=theirs.filled(k) == net.sum_of_l(k))
-    return theirs, is_flow, proof.induct("it fills them all", [k], formula, prefix(p, k))
-
-
-def _differ_little(net: ChainNetwork, ours: Flow, theirs: Flow, *are_flows: Fact) -> Fact:
-    """For [k]: two flows differ in value by at most the sum of the sizes of the costs."""
-    proof, law, marginal = net.proof, net.model.products, net.model.marginal(i, k)
-    gap = ours.shares.collected(i, k) - theirs.shares.collected(i, k)
-    prefix = proof.induct(
-        "an arc makes at most its size of difference",
-        [i, k],
-        given(i <= m, among(n, k), then=[gap <= net.sizes_at(i, k), net.sizes_at(i, k) >= 0]),
-        *(*are_flows, ours.on_arcs.each, theirs.on_arcs.each),
-        *(law.unit(marginal, flow.shares.share(k, i)) for flow in (ours, theirs)),
-    )
-    gap = ours.shares.value(k) - theirs.shares.value(k)
-    formula = given(k <= n, then=[gap <= net.sizes(k), net.sizes(k) >= 0])
-    return proof.induct("and so do all arcs", [k], formula, prefix(m, k))
-
-
-_EXAMPLE = {
-    **CAPPED,
-    "M": 9,
-    "sigma": [3, 2],
-    "f": [[1, 0, 0], [1, 0, 1]],
-    "exit_of": [1, 2],
+_INSTANCE = CAPPED | {"M": 9, "sigma": [3, 2]}
+_COUNTEREXAMPLES: dict[str, dict[str, Any]] = {
+    "nonnegative": {"p": 2, "U": [[1, -1], [1, -1]]},
+    "disjoint": {"p": 2, "has": [[1, 1], [0, 0], [0, 0]], "L": [], "U": [[0, 1], [0, 1]], "M": 20},
+    "monge": {"W": [[6, 6], [5, 2], [2, 1]], "U": [[2], [2]], "M": 20},
+    "monotone": {"W": [[3, 0], [4, 2], [2, 1]], "U": [[0], [1]]},
+    "large": {"has": [[0], [0], [1]], "M": 0, "sigma": [1, 3]},
+    "flow": {"has": [[1], [1], [1]]},
+    "ranking": {"sigma": [1, 1], "U": [[2], [2]], "M": 20},
+    "lower": {"has": [[0], [0], [1]], "L": [[0], [2]], "U": [[2], [2]], "M": 20, "sigma": [1, 2]},
+    "upper": {"sigma": [1, 2]},
 }
-_LATE = {"f": [[0, 0, 1], [1, 0, 1]], "exit_of": [2, 1]}
-_BEST_TWO = {"f": [[1, 0, 0], [1, 1, 0]], "exit_of": [2, 2], "has": [[0], [0], [1]]}
 
 
 @theorem(
     "3.2",
-    "all m, n and p, disjoint groups, Monge weights, and both bounds",
-    "sizes nonnegative disjoint monge monotone large flow cheapest ranking lower upper",
-    example=_EXAMPLE,
+    "all m, n and p, disjoint groups, Monge weights, both bounds, and any shortest paths",
+    "sizes nonnegative disjoint monge monotone large cheapest augments stops flow ranking lower "
+    "upper",
+    example=with_run(_INSTANCE),
     without={
-        "nonnegative": {"p": 2, "U": [[1, -1], [1, -1]], "exit_of": [1, 3]},
-        "disjoint": {"p": 2, "has": [[1, 1], [0, 0], [0, 0]], "L": [], "U": [[0, 1], [0, 1]]}
-        | {"f": [[1, 0, 0], [1, 1, 0]], "exit_of": [2, 3]},
-        "monge": {"W": [[6, 6], [5, 2], [2, 1]], "U": [[2], [2]], "M": 20}
-        | {"f": [[0, 1, 0], [1, 1, 0]], "exit_of": [1, 1]},
-        "monotone": {"W": [[3, 0], [4, 2], [2, 1]], "U": [[0], [1]], **_LATE},
-        "large": {**_BEST_TWO, "M": 0, "sigma": [1, 3]},
-        "flow": {"f": [[1, 0, 0], [1, 1, 0]], "exit_of": [1, 1]},
-        "cheapest": {**_LATE, "sigma": [1, 3]},
-        "ranking": {"sigma": [3, 3], "L": []},
-        "lower": {**_BEST_TWO, "L": [[0], [2]], "U": [[2], [2]], "M": 20, "sigma": [1, 2]},
-        "upper": {"sigma": [1, 2]},
+        # The run is the one for other weights, so its paths are not the shortest for these.
+        "cheapest": run_on(chain_network(_INSTANCE | {"W": [[1, 1], [1, 1], [9, 1]], "L": []}))
+        | {"sigma": [1, 3]},
+        "augments": {"steps": 0, "stuck": True, "order": []},
+        "stops": {"steps": 1},
+        **{name: with_run(_INSTANCE | changes) for name, changes in _COUNTEREXAMPLES.items()},
     },
 )
 def flow_is_optimal(proof: Proof) -> list[Fact]:
     """Let the properties be disjoint, the weights Monge, and M more than the sizes of all costs
-    together. An integral flow of value n that fills ΣL forced arcs gives a feasible ranking. If any
-    ranking is feasible, there is a flow, a cheapest one does fill them, and its ranking is optimal
-    and worth −cost − M · ΣL."""
+    together. Run successive shortest paths on the paper's network, from the potentials of the
+    topological pass. If it ends with a flow that fills ΣL forced arcs, that gives a feasible
+    ranking. If any ranking is feasible, the run does end with such a flow. Its ranking is then
+    optimal, and worth exactly −cost − M · ΣL."""
     net = ChainNetwork(proof)
-    law, sum_of_l = net.model.products, net.sum_of_l(n)
-    ours = Costed(net, Flow.unknown(net.model, net.is_arc))
-    is_flow = proof.assume("flow", [], ours.flow.is_flow)
-    pi, counts, no_worse = ours.flow.decode(net.groups, is_flow)
+    law, sum_of_l, groups = net.model.products, net.sum_of_l(n), net.groups
+    arc = ItemArc(lower=z3.IntVal(0), capacity=one_if(net.is_arc), cost=net.cost)
+    chains = Chains(net.model, groups.sizes, arc, named=True)
+    ending = _run_from_topological_pass(chains)
+
+    # If the run ends with a flow, that gives a ranking.
+    nothing_left = ending.states.excess(ending.choices.steps, v) == 0
+    solved = proof.assume("flow", [v], given(among(chains.nodes, v), then=nothing_left))
+    last = LastFlow(chains, ending, solved)
+    flow, is_flow = Flow.of_run(last, net.is_arc)
+    ours = Costed(net, flow)
+    best, counts, no_worse = flow.decode(groups, is_flow)
+    pi = best.ranking
     at_most, carried = ours.bounds(is_flow)
     all_filled = ours.filled(n) == sum_of_l
     kept = [pi.count(k, g) <= U(k, g), given(all_filled, then=pi.count(k, g) >= L(k, g))]
     feasible = proof.prove(
-        "a flow's ranking keeps U, and L too if the forced arcs are full",
-        *([k, g], given(BOUND, then=kept), counts, carried),
+        "the flow's ranking keeps U, and L too if the forced arcs are full",
+        [k, g],
+        given(BOUND, then=kept),
+        counts,
+        carried,
     )
+    our_cost: Reasons = [ours.accounts(is_flow)(n), _numbered_cost(ours, is_flow, last.on_chains)]
 
+    # A feasible ranking gives a flow that fills the forced arcs, and the run's is no dearer.
     sigma = AnyRanking(proof, "sigma")
-    best, sorting = sorted_by_type(net.model, sigma)
-    theirs, is_flow_too, fills_all = _flow_of(net, sigma, best)
-    # A cheapest flow is no dearer than any. The proof needs that of one flow only.
-    no_dearer = given(theirs.flow.is_flow, then=ours.cost(n) <= theirs.cost(n))
-    costs: list[Fact | Citation] = [
-        proof.assume("cheapest", [], no_dearer),
-        is_flow_too,
-        fills_all(n),
-    ]
-    costs += [ours.accounts(is_flow)(n), theirs.accounts(is_flow_too)(n)]
+    in_order, sorting = sorted_by_type(net.model, sigma)
+    its_counts = counts_are_held(groups, sigma, in_order.order, sigma.places_items)
+    rival = _rival(net, chains, in_order, its_counts, sigma.keeps_lower, sigma.keeps_upper)
+    succeeds = ending.succeeds(rival.numbered.amounts, rival.numbered.within, rival.numbered.meets)
+    no_dearer: Reasons = [*our_cost, *rival.costs, _is_no_dearer(ending, rival, solved)]
     fills = proof.prove(
-        "a cheapest flow fills every forced arc",
+        "the run's flow fills every forced arc",
         [],
         all_filled,
-        *(*costs, at_most, _differ_little(net, ours.flow, theirs.flow, is_flow, is_flow_too)(n)),
+        *no_dearer,
+        at_most,
+        differ_little(net, flow, rival.flow, is_flow, rival.is_flow)(n),
         proof.assume("large", [], net.sizes(n) < M),
-        *(
-            law.order(M, ours.filled(n) + 1, sum_of_l),
-            law.right(M, ours.filled(n), 1),
-            law.unit(M, 1),
-        ),
+        law.order(M, ours.filled(n) + 1, sum_of_l),
+        law.right(M, ours.filled(n), 1),
+        law.unit(M, 1),
     )
-    optimum = -ours.cost(n) - law.times(M, sum_of_l)
     optimal = proof.prove(
-        "its ranking is worth at least −cost − M · ΣL, and no feasible ranking more",
+        "no feasible ranking is worth more than its ranking",
         [],
-        z3.And(sigma.value(n) <= optimum, optimum <= pi.value(n)),
-        *(*costs, fills, sorting, best.value_by_prefixes, no_worse),
+        sigma.value(n) <= pi.value(n),
+        *no_dearer,
+        fills,
+        sorting,
+        in_order.value_by_prefixes,
+        no_worse,
     )
-    return [pi.places_items, pi.never_repeats, feasible, is_flow_too, fills, optimal]
+
+    # So the run's own ranking is feasible, and the same goes for the flow that it gives.
+    its_counts = counts_are_held(groups, pi, best.order, best.order.placed)
+    own = _rival(net, chains, best, its_counts, feasible, fills)
+    exact = proof.prove(
+        "its ranking is worth −cost − M · ΣL",
+        [],
+        pi.value(n) == -ours.cost(n) - law.times(M, sum_of_l),
+        *our_cost,
+        *own.costs,
+        _is_no_dearer(ending, own, solved),
+        fills,
+        best.value_by_prefixes,
+        no_worse,
+    )
+    return [pi.places_items, pi.never_repeats, feasible, succeeds, fills, optimal, exact]
+
+
+def _run_from_topological_pass(chains: Chains) -> Ending:
+    """Any run that starts with no flow. From the last arc to the first is a topological order."""
+    proof, net, rows = chains.proof, chains.network, chains.arc_grid
+
+    def visit(number: Term) -> Term:
+        return net.arcs + 1 - number
+
+    one_pass = TopologicalPass(net, visit)
+    first, second = visit(turn), visit(later)
+    by_places: list[Fact | Citation] = []
+    for arc in (first, second):
+        row, kind, item = chains.place_of(arc)
+        by_places += chains.about(arc)
+        by_places += chains.ends_of_exit(row, kind, net.tail(first))
+        by_places += chains.ends_of_item(row, item, net.tail(first))
+        by_places.append(rows.splits(arc, rows.row(first)))
+    in_order = proof.prove(
+        "every arc into a node has its turn before any arc out of it",
+        [turn, later],
+        one_pass.is_in_order(),
+        *by_places,
+    )
+    is_valid = given(one_pass.is_open(e), then=net.reduced_cost(e, one_pass.potential) >= 0)
+    starts = proof.prove(
+        "the topological pass gives valid first potentials",
+        [e],
+        given(among(net.arcs, e), then=[net.fits(net.lower(e)), is_valid]),
+        one_pass.is_valid(in_order)(net.arcs, visit(e)),
+        *chains.about(e),
+    )
+    return any_run(net, chains.supply, net.lower(e), one_pass.potential(v), starts)
+
+
+def _numbered_cost(costed: Costed, is_flow: Fact, on_chains: OnChains) -> Fact:
+    """A flow's cost on the chains is its cost in the numbered network."""
+    net, flow = costed.network, costed.flow
+    zero_or_one = net.model.products.unit(net.cost, flow.shares.share(k, i))
+    return on_chains.costs(
+        costed.cost_at(i, k), costed.cost(k), is_flow, flow.on_arcs.each, zero_or_one
+    )
+
+
+class _FeasibleFlow(NamedTuple):
+    """The flow of a feasible ranking. By `costs`, it costs −value − M · ΣL in both its forms."""
+
+    flow: Flow
+    is_flow: Fact
+    numbered: RivalFlow
+    costs: list[Fact | Citation]
+
+
+def _rival(net: ChainNetwork, chains: Chains, best: Best, *is_feasible: Fact) -> _FeasibleFlow:
+    """The flow of a best-first ranking. `is_feasible` cites why it keeps the bounds at k and g."""
+    count = best.order.held(k, g)
+    within = given(BOUND, then=[L(k, g) <= count, count <= U(k, g)])
+    held = net.proof.prove("its counts keep the bounds", [k, g], within, *is_feasible)
+    costed, is_flow, fills_all = flow_of(net, best, held)
+    numbered = RivalFlow(chains, best, best, fit=[is_flow, costed.flow.on_arcs.each])
+    costs: list[Fact | Citation] = [
+        costed.accounts(is_flow)(n),
+        fills_all(n),
+        _numbered_cost(costed, is_flow, numbered.on_chains),
+    ]
+    return _FeasibleFlow(costed.flow, is_flow, numbered, costs)
+
+
+def _is_no_dearer(ending: Ending, rival: _FeasibleFlow, solved: Fact) -> Fact:
+    numbered = rival.numbered
+    _, at_the_end = ending.beats(numbered.amounts, numbered.within, numbered.meets, solved)
+    return at_the_end

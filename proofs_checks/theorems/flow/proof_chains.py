@@ -11,9 +11,10 @@ import z3
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Fact, among, given, one_if
 from proofs_checks.theorems.engine.tactics import Every
-from proofs_checks.theorems.vocabulary.points import decoded
-from proofs_checks.theorems.vocabulary.rankings import INT, AnyRanking, g, i, k, m, n, p
-from proofs_checks.theorems.vocabulary.shares import MongeModel, Shares
+from proofs_checks.theorems.flow.proof_chain_flows import LastFlow
+from proofs_checks.theorems.vocabulary.points import Best, decoded
+from proofs_checks.theorems.vocabulary.rankings import AnyRanking, g, i, k, m, n, p
+from proofs_checks.theorems.vocabulary.shares import Shares
 from proofs_checks.theorems.vocabulary.types import BestFirst, Groups, t
 
 
@@ -37,18 +38,19 @@ class Flow:
         self.is_flow = z3.And(self.on_arcs.holds(), self.at_nodes.holds())
 
     @classmethod
-    def unknown(cls, model: MongeModel, is_arc: Term) -> "Flow":
-        """The flow given by the new parameters f(k, i) and exit_of(k)."""
-        f, exit_of = z3.Function("f", INT, INT, INT), z3.Function("exit_of", INT, INT)
-        model.proof.declare(f, exit_of)
-        share = model.proof.define("f_share", [k, i], z3.ToReal(z3.If(k >= 1, f(k, i), 0)))
-        return cls(Shares(model, "f", share), exit_of, is_arc)
+    def of_run(cls, last: LastFlow, is_arc: Term) -> tuple["Flow", Fact]:
+        """The flow at the end of a run, and that it is one."""
+        flow, anyway = cls(last.shares, last.exit_of, is_arc), z3.BoolVal(True)
+        on_arcs = flow.on_arcs.show("the run's flow keeps to the arcs", anyway, last.whole)
+        at_nodes = flow.at_nodes.show("the run's flow is conserved", anyway, last.conserved)
+        name = "the run's flow is an integral flow of value n"
+        return flow, flow.proof.prove(name, [], flow.is_flow, on_arcs, at_nodes)
 
     def carried(self, prefix: Term, kind: Term) -> Term:
         """The amount in one bundle."""
         return self.shares.of_type(m, prefix, kind)
 
-    def decode(self, groups: Groups, is_flow: Fact) -> tuple[AnyRanking, Fact, Fact]:
+    def decode(self, groups: Groups, is_flow: Fact) -> tuple[Best, Fact, Fact]:
         """The ranking that gives each position the next item of its exit's chain.
 
         Also, for [k, g], that its counts are what the bundles carry; and that it is worth at least
@@ -79,7 +81,7 @@ class Flow:
             given(among(n, k), among(p, g), then=order.ranking.count(k, g) == self.carried(k, g)),
             *(same(k, g), counts_are_held(groups, order.ranking, order, order.placed)),
         )
-        return order.ranking, counts, best.beats(shares, in_unit, same)
+        return best, counts, best.beats(shares, in_unit, same)
 
 
 def counts_are_held(groups: Groups, ranking: AnyRanking, order: BestFirst, placed: Fact) -> Fact:

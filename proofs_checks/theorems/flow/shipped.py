@@ -9,8 +9,7 @@ import networkx as nx
 
 from fairgraph.flow.results import Edge
 from fairgraph.model import Instance
-from fairgraph.solvers.paper import flow as method
-from fairgraph.solvers.paper import network as shipped
+from fairgraph.solvers.tuned import network as shipped
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices, substituting
 from proofs_checks.theorems.engine.families import (
@@ -160,4 +159,4 @@ def big_m_suffices(judge: Judge, items: int, positions: int, bounds: int) -> Non
 )
 def flow_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
     """The method `flow`, from the network to the ranking, is optimal or rightly finds none."""
-    expect_exact(judge, method.solve_flow, items, positions, bounds)
+    expect_exact(judge, shipped.solve_flow, items, positions, bounds)

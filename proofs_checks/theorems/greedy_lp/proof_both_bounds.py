@@ -1,18 +1,22 @@
 """Past the paper: with disjoint groups the LP is exact, even with lower bounds.
 
-A point of the LP is a fractional flow on the chains, with an arc for every item and with each
-bundle's total held between L and U. Those bounds are integers, so some integral flow is no dearer.
-That is the one classical fact taken as given. By Monge, that flow's ranking is worth no less.
+Give each group's best L items an arc that must be full, and its best U items an arc at all. Take a
+point of the LP, and in each prefix move each group's load to its best items. By Monge that loses
+nothing, and it is a fractional flow in that network. Successive shortest paths ends with a flow in
+whole numbers that is no dearer. By Monge again, that flow's ranking is worth no less.
 """
 
 from fractions import Fraction
 
 import z3
 
-from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
-from proofs_checks.theorems.engine.tactics import Every
+from proofs_checks.theorems.engine.proof import Fact, Proof, among, given, one_if
 from proofs_checks.theorems.engine.theorem import theorem
+from proofs_checks.theorems.flow.proof_chain_flows import LastFlow, RivalFlow
+from proofs_checks.theorems.flow.proof_chain_network import Chains, ItemArc, OnChains
 from proofs_checks.theorems.flow.proof_chains import Flow
+from proofs_checks.theorems.flow.proof_existence import defined_run
+from proofs_checks.theorems.flow.proof_networks import e
 from proofs_checks.theorems.vocabulary.points import Point
 from proofs_checks.theorems.vocabulary.rankings import CAPPED, L, U, W, g, has, i, k, m, n, p
 from proofs_checks.theorems.vocabulary.shares import MongeModel, Shares
@@ -21,97 +25,142 @@ from proofs_checks.theorems.vocabulary.types import Groups, t
 _BOUND = z3.And(among(n, k), among(p, g))
 
 
-def _within_bounds(shares: Shares) -> Every:
-    carried = shares.of_type(m, k, g)
-    within = z3.And(L(k, g) <= carried, carried <= U(k, g))
-    return Every(shares.proof, f"{shares.name}_within", [(k, n), (g, p)], within)
+def _best_first(x: Point, groups: Groups) -> tuple[Shares, Fact, Fact]:
+    """The shares that hold as much of each type as a point does, but of the type's best items.
 
-
-def _is_fractional_flow(x: Point, groups: Groups) -> Fact:
-    """A feasible point's shares are a fractional flow of value n within the bundles' bounds."""
-    proof, anyway = x.proof, z3.BoolVal(True)
-    # What conservation sends from chain t to position k.
-    out = proof.define("out", [k, t], x.of_type(m, k, t) - x.of_type(m, k - 1, t))
-    arrives = proof.sum("arrives", [t, k], out(k, t))
-    unit = z3.And(x.share(k, i) >= 0, x.share(k, i) <= 1)
-    on_arcs = Every(proof, "x_on_arcs", [(k, n), (i, m)], unit)
-    forward = z3.And(out(k, t) >= 0, arrives(groups.q, k) == 1, x.of_type(m, 0, t) == 0)
-    at_nodes = Every(proof, "x_at_nodes", [(k, n), (t, groups.q)], forward)
-    within = _within_bounds(x)
-
-    adds_up = proof.induct(
-        "the chains' exits add up",
-        [t, k],
-        arrives(t, k) == x.to_type(m, k, t) - x.to_type(m, k - 1, t),
-        *(x.splits(m, k, t), x.splits(m, k - 1, t)),
+    Also, for [k, t], that they hold as much; and that they are worth no less.
+    """
+    proof, kind = x.proof, groups.of(i)
+    left_for_it = x.of_type(m, k, kind) - groups.upto(i - 1, kind)
+    share = z3.If(left_for_it <= 0, 0, z3.If(left_for_it >= 1, 1, left_for_it))
+    y = Shares(x.model, "y", proof.define("y_share", [k, i], share))
+    limits, load, there = x.limits(x.unit), x.of_type(m, k, t), groups.upto(i, t)
+    takes_the_best = proof.induct(
+        "of a type's items among the best i, a prefix holds all that its load allows",
+        [i, k, t],
+        given(among(n, k), then=y.of_type(i, k, t) == z3.If(load < there, load, there)),
+        limits(m, m, k, t),
     )
-    nodes = [adds_up(groups.q, k), x.splits(m, k, t), x.splits(m, k - 1, t), x.starts(m, 0, t)]
-    bounds = [
-        proof.assume("lower", [k, g], given(_BOUND, then=x.load(m, k, g) >= L(k, g))),
-        proof.assume("upper", [k, g], given(_BOUND, then=x.load(m, k, g) <= U(k, g))),
-    ]
-    return proof.prove(
-        "a feasible point is a fractional flow",
-        [],
-        z3.And(on_arcs.holds(), at_nodes.holds(), within.holds()),
-        on_arcs.show("it fits the arcs", anyway, x.unit),
-        at_nodes.show(
-            "it is conserved", anyway, *nodes, x.rises(m, m, k, t), x.gains(m, k), x.fills
-        ),
-        within.show("it keeps the bounds", anyway, *bounds, x.load_is_of_type(groups)(m, k, g)),
+    ahead = x.is_behind_in_each_type(y, takes_the_best, limits(m, i, k, t), limits(i, i, k, t))
+    alike = proof.prove(
+        "each prefix holds as much as before",
+        [k, t],
+        given(among(n, k), then=[y.of_type(m, k, t) == load, y.total(m, k) == x.total(m, k)]),
+        takes_the_best(m, k, t),
+        limits(m, m, k, t),
+        ahead(m, k),
     )
+    return y, alike, x.is_worth_at_most(y, ahead)
+
+
+def _bounded_chains(model: MongeModel, groups: Groups) -> Chains:
+    """The network in which a group's best L items must be held, and only its best U may be."""
+    kind = groups.of(i)
+    place = groups.upto(i, kind)
+    must = z3.And(kind <= p, place <= L(k, kind))
+    may = z3.Or(kind > p, place <= U(k, kind))
+    arc = ItemArc(lower=one_if(must), capacity=one_if(may), cost=-model.marginal(i, k))
+    return Chains(model, groups.sizes, arc, named=False)
+
+
+def _keeps_the_bounds(last: LastFlow, groups: Groups, loads: Fact) -> Fact:
+    """For [k, g]: a bundle carries from L to U. By `loads`, U ≥ 0 and the group has L items."""
+    proof, carried, there = groups.proof, last.shares.of_type(i, k, g), groups.upto(i, g)
+    limits = [carried <= there, carried <= U(k, g), z3.Or(carried == there, carried >= L(k, g))]
+    so_far = proof.induct(
+        "a bundle carries its forced arcs, and no arc past U",
+        [i, k, g],
+        given(i <= m, _BOUND, then=limits),
+        last.whole,
+        loads,
+    )
+    carried = last.shares.of_type(m, k, g)
+    kept = given(_BOUND, then=[L(k, g) <= carried, carried <= U(k, g)])
+    return proof.prove("the bundles keep the bounds", [k, g], kept, so_far(m, k, g), loads)
 
 
 _HALF = Fraction(1, 2)
-_LATE = {"f": [[0, 0, 1], [1, 0, 1]], "exit_of": [2, 1]}
 
 
 @theorem(
     "both",
     "all m, n and p, disjoint groups, Monge weights, both bounds, and every fractional point",
-    "sizes disjoint monge monotone point lower upper integrality",
-    example={
-        **CAPPED,
-        "x": [[_HALF, 0], [0, _HALF], [_HALF, _HALF]],
-        "f": [[1, 0, 0], [1, 0, 1]],
-        "exit_of": [1, 2],
-    },
+    "sizes disjoint monge monotone point lower upper",
+    example={**CAPPED, "x": [[_HALF, 0], [0, _HALF], [_HALF, _HALF]]},
     without={
-        "disjoint": {"p": 2, "has": [[1, 1], [1, 0], [0, 0]], "L": [], "U": [[1, 1], [1, 1]]}
-        | {"f": [[1, 0, 0], [1, 1, 0]], "exit_of": [2, 1]},
-        "monge": {"W": [[6, 6], [5, 2], [2, 1]], "U": [[2], [2]], "x": [[0, 1], [1, 0]]}
-        | {"f": [[0, 1, 0], [1, 1, 0]], "exit_of": [1, 1]},
-        "monotone": {"W": [[3, 0], [4, 2], [2, 1]], "U": [[0], [1]], "x": [[], [0, 1], [1]]}
-        | {"f": [[0, 0, 1], [0, 1, 1]], "exit_of": [2, 1]},
+        "disjoint": {"p": 2, "has": [[1, 1], [1, 0], [0, 0]], "L": [], "U": [[1, 1], [1, 1]]},
+        "monge": {"W": [[6, 6], [5, 2], [2, 1]], "U": [[2], [2]], "x": [[0, 1], [1, 0]]},
+        "monotone": {"W": [[3, 0], [4, 2], [2, 1]], "U": [[0], [1]], "x": [[], [0, 1], [1]]},
         "point": {"x": [[1, 0], [0, 0], [0, 2]]},
-        "lower": {"L": [[0], [2]]},
+        "lower": {"L": [[0], [3]], "U": [[1], [3]]},
         "upper": {"x": [[1, 0], [0, 1]]},
-        "integrality": {**_LATE, "x": [[1, 0], [0, 0], [0, 1]]},
     },
-    cited={"integrality": "that a min-cost flow with integer bounds has an integral optimum"},
+    discharged="integrality",
 )
 def lp_exact_with_both_bounds(proof: Proof) -> list[Fact]:
     """Let the properties be disjoint and the weights Monge. For every feasible point of the LP
-    relaxation, with lower and upper bounds, some feasible ranking is worth at least as much."""
+    relaxation, with lower and upper bounds, some feasible ranking is worth at least as much. The
+    proof defines that ranking, by a run of successive shortest paths."""
     proof.declare(m, n, p, W, has, L, U)
     groups = Groups(proof)
     model = MongeModel(groups)
-    x, flow = Point(model, "x"), Flow.unknown(model, z3.BoolVal(True))
-    fractional, within = _is_fractional_flow(x, groups), _within_bounds(flow.shares)
-    # A flow's cost is minus its value.
-    as_good = [flow.is_flow, within.holds(), x.value(n) <= flow.shares.value(n)]
-    integrality = proof.assume("integrality", [], given(fractional.formula, then=as_good))
-    rounded = proof.prove("there is an integral flow", [], z3.And(as_good), integrality, fractional)
+    x = Point(model, "x")
+    load = x.of_type(m, k, g)
+    is_between = [L(k, g) <= load, load <= U(k, g), load >= 0, load <= groups.upto(m, g)]
+    loads = proof.prove(
+        "a group's load is within its bounds, and within its size",
+        [k, g],
+        given(_BOUND, then=is_between),
+        proof.assume("lower", [k, g], given(_BOUND, then=x.load(m, k, g) >= L(k, g))),
+        proof.assume("upper", [k, g], given(_BOUND, then=x.load(m, k, g) <= U(k, g))),
+        x.load_is_of_type(groups)(m, k, g),
+        x.limits(x.unit)(m, m, k, g),
+    )
+    y, alike, loses_nothing = _best_first(x, groups)
+    chains = _bounded_chains(model, groups)
+    rival = RivalFlow(chains, y, x, [loads(k, groups.of(i)), groups.in_range], alike)
 
-    pi, counts, no_worse = flow.decode(groups, rounded)
-    kept = given(_BOUND, then=[L(k, g) <= pi.count(k, g), pi.count(k, g) <= U(k, g)])
+    net = chains.network
+    can_start = proof.prove(
+        "no capacity is below its lower bound, and the unlimited arcs are free",
+        [e],
+        given(
+            among(net.arcs, e), then=z3.If(net.limited(e), net.fits(net.lower(e)), net.cost(e) == 0)
+        ),
+        rival.within,
+        *chains.about(e),
+    )
+    ending = defined_run(net, chains.supply, can_start)
+    solved = ending.succeeds(rival.amounts, rival.within, rival.meets)
+    _, cheapest = ending.beats(rival.amounts, rival.within, rival.meets, solved)
+    last = LastFlow(chains, ending, solved)
+
+    def cost_is_minus_value(flow: OnChains) -> Fact:
+        marginal, share = model.marginal(i, k), flow.shares.share(k, i)
+        by_sign = model.products.left(share, marginal, -marginal), model.products.unit(0, share)
+        return flow.costs(-flow.shares.collected(i, k), -flow.shares.value(k), *by_sign)
+
+    as_good = proof.prove(
+        "the run's flow is worth no less than the point",
+        [],
+        x.objective(n) <= last.shares.value(n),
+        x.objective_by_prefixes,
+        loses_nothing,
+        cost_is_minus_value(rival.on_chains),
+        cheapest,
+        cost_is_minus_value(last.on_chains),
+    )
+    flow, is_flow = Flow.of_run(last, z3.BoolVal(True))
+    best, counts, no_worse = flow.decode(groups, is_flow)
+    pi = best.ranking
     feasible = proof.prove(
-        "the ranking keeps both bounds", [k, g], kept, counts, rounded, within.each
+        "the ranking keeps both bounds",
+        [k, g],
+        given(_BOUND, then=[L(k, g) <= pi.count(k, g), pi.count(k, g) <= U(k, g)]),
+        counts,
+        _keeps_the_bounds(last, groups, loads),
     )
     optimal = proof.prove(
-        "it is worth no less than the point",
-        [],
-        x.objective(n) <= pi.value(n),
-        *(rounded, no_worse, x.objective_by_prefixes),
+        "it is worth no less than the point", [], x.objective(n) <= pi.value(n), as_good, no_worse
     )
     return [pi.places_items, pi.never_repeats, feasible, optimal]

@@ -4,15 +4,14 @@ from functools import partial
 
 from fairgraph.model import Instance
 from fairgraph.model.properties import SIDES, Side
+from fairgraph.solvers.mirror import mirrored_greedy
 from fairgraph.solvers.paper import greedy as plain
 from fairgraph.solvers.paper.notation import Notation
 from fairgraph.solvers.tuned.greedy import solve_greedy
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices
 from proofs_checks.theorems.engine.families import SMALL_CASES, cases, shapes
-from proofs_checks.theorems.engine.formulas import (
-    monge,
-)
+from proofs_checks.theorems.engine.formulas import monge
 from proofs_checks.theorems.engine.judge import Judge
 
 
@@ -38,6 +37,5 @@ def greedy_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
 
 def _plain_and_tuned(side: Side, instance: Instance) -> list[list[int] | None]:
     problem = Notation(instance)
-    picks = sorted(plain.greedy(problem) if side == "upper" else plain.mirrored_greedy(problem))
-    ranking = [problem.item[i] for _, i in picks] if len(picks) == problem.n else None
-    return [ranking, solve_greedy(instance).ranking]
+    picks = plain.greedy(problem) if side == "upper" else mirrored_greedy(problem)
+    return [problem.ranking(picks), solve_greedy(instance).ranking]

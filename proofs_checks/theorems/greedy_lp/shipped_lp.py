@@ -7,8 +7,8 @@ from typing import Any
 from fairgraph.certificates import Prices
 from fairgraph.model import Instance
 from fairgraph.solvers.infeasible import hall_violator
-from fairgraph.solvers.paper import lp as shipped
 from fairgraph.solvers.prefix import relax_and_repair
+from fairgraph.solvers.tuned import lp as shipped
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.execution import Matrices, substituting
 from proofs_checks.theorems.engine.families import (

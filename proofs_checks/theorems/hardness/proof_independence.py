@@ -160,7 +160,7 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
     """Make each vertex an item, and each clique of c + 1 vertices a property with a cap of 1. Then
     n independent vertices are a feasible ranking. A ranking within c times the bounds holds an
     independent set of size s wherever n is at least B(s, c + 1), the bound of Erdős and Szekeres on
-    the Ramsey number, and so wherever n ≥ s^c."""
+    the Ramsey number, or at least s^c."""
     proof.declare(m, n, p, has, U, edge, c, promised, clique_property)
     laws = Sets(proof)
     joined = given(member(u, s), member(v, s), u != v, then=adjacent(u, v))
@@ -192,8 +192,16 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
     place = Last(proof, "place", [k, i], pi.item(k) == i)
     ranked, is_ranked = laws.of("ranked", [], lambda i: place(n, i) != 0)
     search = promised + c + 1, promised, ranked
-    large = z3.And(c >= 1, promised >= 1, n >= ramsey.bound(*search[:2]))
-    enough = proof.assume("ramsey_size", [], large)
+    power, grows_slowly = ramsey.growth()
+    reaches_bound, reaches_power = n >= ramsey.bound(*search[:2]), n >= power(c, promised)
+    is_large = z3.And(c >= 1, promised >= 1, z3.Or(reaches_bound, reaches_power))
+    enough = proof.prove(
+        "either way, n is at least the Ramsey bound",
+        [],
+        z3.And(c >= 1, promised >= 1, reaches_bound),
+        proof.assume("ramsey_size", [], is_large),
+        grows_slowly(promised, c),
+    )
 
     def members_of(subset: z3.ExprRef) -> Counted:
         return Counted(m, lambda i: member(i, subset), lambda i: laws.size(i, subset))
@@ -254,4 +262,4 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
         ),
         *(within_factor(n, its), caps(n, its), enough),
     )
-    return [forward, backward, ramsey.growth()]
+    return [forward, backward, grows_slowly]

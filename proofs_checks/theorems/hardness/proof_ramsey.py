@@ -157,8 +157,8 @@ class Ramsey:
             *(subset(r - 1, *self._next, each) for each in (u, v)),
         )
 
-    def growth(self) -> Fact:
-        """For [a, k]: B(a, k + 1) ≤ a^k."""
+    def growth(self) -> tuple[Term, Fact]:
+        """The function power(k, a), which is a^k; and for [a, k], that B(a, k + 1) ≤ a^k."""
         proof, law = self.proof, Products(self.proof)
         one = z3.RealVal(1)
         power = proof.define("power", [k, a], one, lambda before: law.times(a, before(a)))
@@ -175,7 +175,7 @@ class Ramsey:
             given(a >= 2, then=power(k, a - 1) <= power(k, a)),
             *(law.order(a - 1, lower, same), law.order(same, a - 1, a), at_least_one(k - 1, a)),
         )
-        return proof.induct(
+        return power, proof.induct(
             "B(a, c + 1) is at most a to the power c",
             [a, k],
             given(a >= 1, k >= 0, then=self.bound(a + k + 1, a) <= power(k, a)),

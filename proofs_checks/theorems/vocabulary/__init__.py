@@ -5,5 +5,8 @@
 - `shares`: how much of each item a prefix holds, which is how the Monge condition is used.
 - `points`: points of the linear program, and rankings as its integral points.
 - `counting`: searches and the pigeonhole principle.
+- `grids`: the cells of a table, numbered row by row.
 - `sets`: sets of items.
+- `picks`: a ranking that is defined one pick at a time.
+- `lists`: lists of numbers, with which a proof can define the whole run of an algorithm.
 """

@@ -1,4 +1,4 @@
-"""Three tools for counting: the last number that meets a condition, pigeonholes, and holders."""
+"""Tools for counting: searches for a number that meets a condition, pigeonholes, and holders."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -46,6 +46,76 @@ class Last:
         formula = given(among(self._variables[0], _x), self._meets(_x), then=last >= _x)
         name = f"{self._name} misses no witness"
         return self._proof.induct(name, [*self._variables, _x], formula, self._proof.unfold(last))
+
+
+class Least:
+    """least(k, …) is, of those of 1 to k that meet a condition, the one with the least key, or 0.
+
+    Attributes
+    ----------
+    found
+        For [k, …]: it is 0, or one of 1 to k that meets the condition.
+    at_most
+        For [k, …, x]: if x is one of 1 to k and meets the condition, it is not 0, and its key is at
+        most that of x.
+    """
+
+    def __init__(
+        self, proof: Proof, name: str, variables: list[Term], condition: Term, key: Term
+    ) -> None:
+        first, *others = variables
+
+        def step(before: Callable[..., Term]) -> Term:
+            so_far = before(*others)
+            is_better = z3.Or(so_far == 0, key < at(key, [first], [so_far]))
+            return z3.If(z3.And(condition, is_better), first, so_far)
+
+        self._function = proof.define(name, variables, 0, step, opaque=True)
+        least = self(*variables)
+        is_witness = [among(first, least), at(condition, [first], [least])]
+        self.found = proof.induct(
+            f"{name} finds a witness",
+            variables,
+            given(least != 0, then=is_witness),
+            proof.unfold(least),
+        )
+        is_no_worse = [least != 0, at(key, [first], [least]) <= at(key, [first], [_x])]
+        self.at_most = proof.induct(
+            f"{name} misses no better witness",
+            [*variables, _x],
+            given(among(first, _x), at(condition, [first], [_x]), then=is_no_worse),
+            proof.unfold(least),
+        )
+
+    def __call__(self, *terms: Term) -> Term:
+        return self._function(*terms)
+
+
+def streak(
+    proof: Proof, name: str, variable: Term, condition: Term, limit: Term
+) -> tuple[Term, Fact]:
+    """How many of 1, 2, 3 and so on meet a condition before one fails it, up to a limit.
+
+    Also, for [variable], the fact that says so.
+    """
+
+    def one_more(before: Callable[..., Term]) -> Term:
+        return z3.If(z3.And(before() == variable - 1, condition), variable, before())
+
+    length = proof.define(name, [variable], 0, one_more, opaque=True)
+    facts = z3.And(
+        length(_x) >= 0,
+        given(_x >= 0, then=length(_x) <= _x),
+        given(among(length(_x), variable), then=condition),
+        given(length(_x) < _x, then=z3.Not(at(condition, [variable], [length(_x) + 1]))),
+    )
+    so_far = proof.induct(
+        f"{name} stops at the first failure", [_x, variable], facts, proof.unfold(length(_x))
+    )
+    formula = at(facts, [_x], [limit])
+    return length(limit), proof.prove(
+        f"{name}, at the limit", [variable], formula, so_far(limit, variable)
+    )
 
 
 class Counted(NamedTuple):

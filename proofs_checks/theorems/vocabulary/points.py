@@ -254,31 +254,13 @@ class Best(IntegralPoint):
         The other's shares are in [0, 1] by `unit`, for [k, i]. By `same_counts`, for [k, t], its
         top k holds as much of type t as this one's.
         """
-        proof, q, limits = self.proof, self.model.types.q, other.limits(unit)
-        inside = z3.And(i <= m, among(n, k))
-
-        def behind(theirs: Term, ours: Term) -> list[Term]:
-            return [theirs <= ours, given(i == m, then=theirs == ours)]
-
-        by_type = proof.induct(
-            "type by type, it holds no more of the best i",
-            [t, i, k],
-            given(inside, t <= q, then=behind(other.to_type(i, k, t), self.to_type(i, k, t))),
-            *(other.splits, self.splits, self.takes_the_best, same_counts),
-            *(limits(m, i, k, t), limits(i, i, k, t)),
+        limits = other.limits(unit)
+        in_all = other.is_behind_in_each_type(
+            self, self.takes_the_best, same_counts, limits(m, i, k, t), limits(i, i, k, t)
         )
-        in_all = proof.prove(
-            "it holds no more of the best i",
-            [i, k],
-            given(inside, then=behind(other.total(i, k), self.total(i, k))),
-            *(by_type(q, i, k), other.splits(i, k, q), self.splits(i, k, q)),
-        )
-        return proof.prove(
-            "best first is best",
-            [],
-            other.value(n) <= self.ranking.value(n),
-            *(other.is_worth_at_most(self, in_all), self.value_by_prefixes),
-        )
+        no_more = other.is_worth_at_most(self, in_all)
+        formula = other.value(n) <= self.ranking.value(n)
+        return self.proof.prove("best first is best", [], formula, no_more, self.value_by_prefixes)
 
 
 def sorted_by_type(model: MongeModel, ranking: AnyRanking) -> tuple[Best, Fact]:

@@ -11,7 +11,7 @@ from functools import cached_property
 import z3
 
 from proofs_checks.theorems.engine.judge import Term
-from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
+from proofs_checks.theorems.engine.proof import Citation, Fact, Proof, among, given
 from proofs_checks.theorems.engine.tactics import Products
 from proofs_checks.theorems.vocabulary.rankings import W, i, k, m, n
 from proofs_checks.theorems.vocabulary.types import Types, h, t
@@ -93,6 +93,34 @@ class Shares:
         facts.append(given(h <= i, then=self.of_type(h, k, t) <= held))
         formula = given(i <= m, among(n, k), then=facts)
         return self.proof.induct("shares of a type add up", [i, h, k, t], formula, unit)
+
+    def is_behind_in_each_type(self, other: "Shares", *by: Fact | Citation) -> Fact:
+        """For [i, k]: its total is at most the other's, and equal at i = m.
+
+        `by` cites why that is so of what each holds of type t.
+        """
+        proof, q = self.proof, self.model.types.q
+        inside = z3.And(i <= m, among(n, k))
+
+        def behind(ours: Term, theirs: Term) -> list[Term]:
+            return [ours <= theirs, given(i == m, then=ours == theirs)]
+
+        by_type = proof.induct(
+            "type by type, it holds no more of the best i",
+            [t, i, k],
+            given(inside, t <= q, then=behind(self.to_type(i, k, t), other.to_type(i, k, t))),
+            self.splits,
+            other.splits,
+            *by,
+        )
+        return proof.prove(
+            "it holds no more of the best i",
+            [i, k],
+            given(inside, then=behind(self.total(i, k), other.total(i, k))),
+            by_type(q, i, k),
+            self.splits(i, k, q),
+            other.splits(i, k, q),
+        )
 
     def is_worth_at_most(self, other: "Shares", behind: Fact) -> Fact:
         """This is worth no more than another, by summation by parts.

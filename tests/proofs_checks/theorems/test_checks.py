@@ -10,17 +10,19 @@ import z3
 
 import reductions
 from fairgraph.certificates import checker, prices, pruning
+from fairgraph.flow import on_igraph, problem, residual, successive
 from fairgraph.limits import Deadline
 from fairgraph.model import metrics, weighted_metrics
-from fairgraph.solvers import submodular
+from fairgraph.solvers import mirror, submodular
 from fairgraph.solvers.common import abundance
 from fairgraph.solvers.infeasible import hall_violator
-from fairgraph.solvers.paper import approx, flow, lp, network, notation
+from fairgraph.solvers.paper import approx, notation
 from fairgraph.solvers.paper import dp as plain_dp
 from fairgraph.solvers.paper import greedy as plain_greedy
+from fairgraph.solvers.paper import network as plain_network
 from fairgraph.solvers.prefix import relax_and_repair as prefix
 from fairgraph.solvers.states import lattice
-from fairgraph.solvers.tuned import dp, greedy
+from fairgraph.solvers.tuned import dp, greedy, lp, network
 from proofs_checks import theorems
 from proofs_checks.theorems.engine.judge import Judge
 from proofs_checks.theorems.hardness import lemmas_ramsey
@@ -113,16 +115,24 @@ DAMAGE = [
     ("greedy-code", wrap(greedy, "tight_table", lambda table, *_: table + 1)),
     ("greedy-code", wrap(notation, "tight_table", lambda table, *_: table + 1)),
     ("greedy-code", swap(plain_greedy, "min", max)),
-    ("greedy-code", swap(plain_greedy, "max", min)),
+    ("greedy-code", swap(mirror, "max", min)),
     ("dp-code", swap(plain_dp, "max", min)),
     ("dp-code", wrap(lattice, "tight_table", lambda t, g, n, side: t + (side == "upper"))),
     ("dp-code", wrap(dp, "optimal", lambda best, *_: replace(best, ranking=best.ranking[::-1]))),
-    ("flows-and-rankings", wrap(network, "_widths", lambda w, *_: [[9] * len(r) for r in w])),
+    ("flows-and-rankings", wrap(plain_network, "widths", lambda row, *_: [9] * len(row))),
     ("flows-and-rankings", wrap(network, "flow_to_ranking", lambda ranking, *_: ranking[::-1])),
     ("flows-and-rankings", wrap(network, "ranking_to_flow", lambda f, *_: dict.fromkeys(f, 1))),
     ("flows-and-rankings", wrap(network, "ranking_to_flow", lambda f, *_: Counter(f) + Counter(f))),
-    ("big-m-suffices", swap(network, "abs", lambda cost: cost)),
-    ("flow-code", wrap(flow, "flow_to_ranking", lambda ranking, *_: ranking[::-1])),
+    ("big-m-suffices", swap(plain_network, "abs", lambda cost: cost)),
+    ("flow-code", wrap(plain_network, "items_of_flow", lambda items, *_: items[::-1])),
+    ("successive-paths-code", swap(successive, "max", min)),
+    (
+        "successive-paths-code",
+        wrap(successive, "in_topological_order", lambda p, *_: dict.fromkeys(p, 0)),
+    ),
+    ("successive-paths-code", swap(residual, "insort", lambda arcs, arc, key: arcs.append(arc))),
+    ("successive-paths-code", swap(problem.FlowProblem, "ample", 1)),
+    ("successive-paths-code", swap(on_igraph, "_EXACT_BITS", 70)),
     ("lp-code", wrap(lp, "_needed", lambda kept, _: [items[:1] for items in kept])),
     ("lp-code", wrap(lp, "nearest_float", lambda value, _: value + 0.5)),
     ("lp-exact", swap(prefix, "repair", unrepaired)),
@@ -141,6 +151,8 @@ DAMAGE = [
     ("pruning-code", swap(pruning, "bisect_left", lambda *_, key: 0)),
     ("checker-code", swap(checker, "rules_out", lambda *_: True)),
     ("checker-code", wrap(checker, "price_bound", lambda limit, *_: limit - 1)),
+    ("forgeries-code", wrap(checker, "price_bound", lambda limit, *_: limit or -1)),
+    ("forgeries-code", swap(checker, "_conflict_faults", lambda *_: [])),
     ("ramsey-code", wrap(reductions, "ramsey_size", lambda size, *_: size + 1)),
     ("ramsey-code", wrap(reductions, "ramsey_bound", lambda bound, *_: bound + 1)),
     (

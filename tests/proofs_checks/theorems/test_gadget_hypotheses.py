@@ -4,7 +4,6 @@ The kernel checks a proof. It cannot check that the hypotheses describe the righ
 they are evaluated on further gadgets and runs of the shipped code.
 """
 
-from functools import cache
 from itertools import islice, product
 from random import Random
 
@@ -12,15 +11,12 @@ import networkx as nx
 import pytest
 
 from fairgraph import Instance, Property
-from fairgraph.limits import Deadline
 from fairgraph.solvers import coverage, submodular_greedy
 from fairgraph.solvers.paper.approx import two_phases
 from fairgraph.solvers.paper.notation import Notation
 from proofs_checks.theorems import CHECKS
 from proofs_checks.theorems.approx.proof import phase_one_run
 from proofs_checks.theorems.engine.examples import Example
-from proofs_checks.theorems.engine.proof import Proof
-from proofs_checks.theorems.engine.theorem import _Credulous
 from proofs_checks.theorems.hardness import (
     proof_independence,
     proof_lower_bounds,
@@ -33,10 +29,9 @@ from proofs_checks.theorems.vocabulary.sets import all_subsets, members
 from reductions import IndependentSet, IndependentSetGap, LargestMatching, Matching, Satisfiability
 
 
-@cache
 def stated(name):
-    proof = Proof(_Credulous(Deadline()), unfolds=False)
-    return proof, CHECKS[name]._body.__wrapped__(proof)
+    proof = CHECKS[name].stated()
+    return proof, proof.kernel.conclusions
 
 
 def broken(name, values):

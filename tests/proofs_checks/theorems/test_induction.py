@@ -61,6 +61,14 @@ def test_a_file_in_the_way_is_kept(run, tmp_path):
     assert "cannot be made a folder" in result.stderr
 
 
-def test_a_cited_fact_is_named_in_the_output(run):
-    said = " ".join(run("prove", "--list", "lp-exact-with-both-bounds").stdout.split())
-    assert "takes as given that a min-cost flow" in said
+def test_no_theorem_on_flows_or_the_lp_cites_a_fact():
+    assert [check.name for check in select_checks(["3.2", "8.1", "both"]) if check.cited] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "hypothesis"),
+    [("lp-has-integral-optimum", "greedy"), ("abundance-suffices", "phase_2")],
+)
+def test_a_released_hypothesis_that_is_now_proved_can_still_be_dropped(run, name, hypothesis):
+    assert hypothesis not in CHECKS[name].hypotheses
+    assert run("prove", name, "--without", hypothesis).exit_code == 0

@@ -4,7 +4,6 @@ One example shows that the hypotheses can hold. This shows that they are no narr
 """
 
 import random
-from functools import cache
 from itertools import pairwise, product
 
 import pytest
@@ -13,7 +12,7 @@ import fairgraph
 from fairgraph.certificates.prices import Prices, price_bound
 from fairgraph.certificates.pruning import surviving_states
 from fairgraph.certificates.pruning_format import Pruning
-from fairgraph.flow import min_cost_flow
+from fairgraph.flow import SuccessiveShortestPaths, min_cost_flow
 from fairgraph.limits import Deadline
 from fairgraph.model import Instance
 from fairgraph.solvers import flow_to_ranking, ranking_network
@@ -22,26 +21,25 @@ from fairgraph.solvers.paper.notation import Notation
 from proofs_checks.theorems import CHECKS
 from proofs_checks.theorems.engine.examples import Example
 from proofs_checks.theorems.engine.judge import Judge
-from proofs_checks.theorems.engine.proof import Proof
-from proofs_checks.theorems.engine.theorem import _Credulous
+from proofs_checks.theorems.flow.proof import with_run
+from proofs_checks.theorems.flow.shipped_runs import as_graph, record
 from tests.reference import random_document
-
-
-@cache
-def stated(name):
-    proof = Proof(_Credulous(Deadline()), unfolds=False)
-    CHECKS[name]._body.__wrapped__(proof)
-    return proof
 
 
 def example(name, values, hypotheses=""):
     """The theorem's formulas on these values, which must meet some of its hypotheses."""
-    proof = stated(name)
+    assert set(hypotheses.split()) <= set(CHECKS[name].hypotheses), "no such hypothesis"
+    proof = CHECKS[name].stated()
     found = Example(proof, {each.name(): values.get(each.name(), 0) for each in proof.parameters})
     for hypothesis in proof.hypotheses:
         if hypothesis.name in hypotheses.split():
             found.require(hypothesis, Judge(Deadline()))
     return found.functions
+
+
+def test_an_example_refuses_a_hypothesis_that_the_theorem_lacks():
+    with pytest.raises(AssertionError, match="no such hypothesis"):
+        example("suffix-minima", {}, "upper uper")
 
 
 def letters(seed, **options):
@@ -113,50 +111,89 @@ def test_the_table_is_as_the_theorem_assumes(seed):
     example("dp-is-optimal", values, "sizes types states monge monotone recurrence")
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_network_is_the_theorems(seed):
+@pytest.mark.parametrize("seed", range(6))
+def test_the_shipped_network_has_the_optimum_of_the_theorems(seed):
     instance, problem, values = letters(seed)
-    graph = ranking_network(instance, scaled=True)
-    if not (result := min_cost_flow(graph)).flow:
-        assert fairgraph.solve(instance).status == "infeasible"
-        return
-    n, used = problem.n, [edge for edge, amount in result.flow.items() if amount]
-    f, exits = [[0] * problem.m for _ in range(n)], [0] * n
-    for edge in used:
-        tail, head = graph.nodes[edge[0]], graph.nodes[edge[1]]
-        if head["role"] == "gamma":
-            exits[head["k"] - 1] = 1 + min(
-                problem.T[problem.Q[tail["chain"]][0]], default=problem.p
-            )
-        elif tail["role"] == "rho":
-            f[tail["k"] - 1][problem.item.index(graph.edges[edge]["item"])] = 1
-    values |= {"f": f, "exit_of": exits, "M": int(graph.graph["big_m"])}
+    graph, n = ranking_network(instance, scaled=True), problem.n
     values["U"] = [[min(bound, k) for bound in row] for k, row in enumerate(values["U"], 1)]
-    defined = example("flow-is-optimal", values, "nonnegative disjoint monge monotone large flow")
+    values = with_run(values | {"M": int(graph.graph["big_m"])})
+    rules = "sizes nonnegative monge monotone large cheapest augments stops"
+    result = min_cost_flow(graph)
+    assert values["stuck"]() == (result.flow is None)
+    if result.flow is None:
+        example("flow-is-optimal", values, rules)
+        return
+    defined = example("flow-is-optimal", values, rules + " flow")
+    filled = sum(x for edge, x in result.flow.items() if graph.edges[edge].get("forced"))
     assert defined["f_cost"](n) == result.cost
     assert defined["sum_of_L"](n) == graph.graph["forced"]
-    assert defined["f_filled"](n) == sum(graph.edges[edge].get("forced", 0) for edge in used)
+    assert defined["f_filled"](n) == filled
     ranking = [problem.item[defined["pi"](k) - 1] for k in range(1, n + 1)]
-    assert ranking == flow_to_ranking(graph, result.flow)
+    assert instance.value(ranking) == instance.value(flow_to_ranking(graph, result.flow))
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_the_solvers_potentials_are_as_the_theorem_assumes(seed):
-    graph = ranking_network(letters(seed, sides=["lower"])[0], scaled=True)
-    result, number = min_cost_flow(graph), {node: v for v, node in enumerate(graph, 1)}
-    edges = list(graph.edges(keys=True))
-    values = {
-        "nodes": len(number),
-        "arcs": len(edges),
-        "tail": [number[edge[0]] for edge in edges],
-        "head": [number[edge[1]] for edge in edges],
-        "cost": [graph.edges[edge]["weight"] for edge in edges],
-        "capacity": [graph.edges[edge]["capacity"] for edge in edges],
-        "f": [result.flow[edge] for edge in edges],
-        "potential": [result.potentials[node] for node in number],
+def random_network(seed):
+    """A network's parameters. An even seed gives an acyclic one, with its arcs in order."""
+    rng, nodes, arcs = random.Random(seed), 5, 9
+    ends = [rng.sample(range(1, nodes + 1), 2) for _ in range(arcs)]
+    if seed % 2 == 0:
+        ends = sorted(map(sorted, ends))
+    lower = [rng.choice([-1, -1, 0, 0, 0, 1]) for _ in ends]
+    cost = [rng.randint(-3, 6) for _ in ends]
+    supply = [rng.randint(1, 3), rng.randint(0, 1), 0, -1]
+    return {
+        "nodes": nodes,
+        "arcs": arcs,
+        "tail": [tail for tail, _ in ends],
+        "head": [head for _, head in ends],
+        "cost": cost,
+        "lower": lower,
+        "capacity": [least + rng.randint(0, 5) for least in lower],
+        "limited": [each < 0 or rng.random() < 0.6 for each in cost],
+        "supply": [*supply, -sum(supply)],
     }
-    defined = example("potentials-prove-cheapest", values, "network reduced_costs")
-    assert defined["f_cost"](len(edges)) == result.cost
+
+
+def test_the_solver_runs_as_the_theorem_assumes():
+    seen = set()
+    for seed in range(8):
+        network, backend = random_network(seed), "networkx" if seed < 4 else "igraph"
+        solver, run = SuccessiveShortestPaths(as_graph(network), backend), record(network, backend)
+        start = {"acyclic": seed % 2 == 0, "place": [1, 2, 3, 4, 5]}
+        start["label"] = list(solver.potentials.values())
+        rules = "network start cheapest augments stops"
+        defined = example("successive-paths-are-optimal", network | start | run, rules)
+        result = solver.result()
+        assert {e: defined["flow"](run["steps"], e[2]) for e in solver.flow} == solver.flow
+        potentials = {v: defined["potential"](run["steps"], v) for v in solver.potentials}
+        assert potentials == solver.potentials
+        seen.add((start["acyclic"], result.status))
+    assert len(seen) == 4
+
+
+@pytest.mark.parametrize("seed", [1, 4, 7])
+def test_the_defined_run_finds_what_the_solver_does(seed):
+    network = random_network(seed)
+    defined, result = (
+        example("flows-are-integral", network, "network bounded"),
+        min_cost_flow(as_graph(network)),
+    )
+    steps = defined["steps_made"](defined["unsent"](5, 0) + 1)
+    is_flow = not any(defined["excess"](steps, node) for node in range(1, 6))
+    assert (defined["sent_price"](9, steps) if is_flow else None) == result.cost
+
+
+def test_the_solvers_potentials_are_as_the_theorem_assumes():
+    solved = 0
+    for network in map(random_network, range(16)):
+        result = min_cost_flow(as_graph(network))
+        if result.flow is not None:
+            flow = [result.flow[edge] for edge in sorted(result.flow, key=lambda edge: edge[2])]
+            values = network | {"f": flow, "potential": list(result.potentials.values())}
+            defined = example("potentials-prove-cheapest", values, "network reduced_costs")
+            assert defined["f_price"](9) == result.cost
+            solved += 1
+    assert solved > 4
 
 
 @pytest.mark.parametrize("seed", range(12))
