@@ -1,6 +1,6 @@
-"""Mutation testing: how many of cosmic-ray's small changes do the tests, and `prove`, notice?
+"""Mutation testing: how many of cosmic-ray's small changes do `prove`, and then the tests, notice?
 
-    python -m tests.mutation [--seed N] [--sample N] [--judge tests|prove] [FILE]...
+    python -m tests.mutation [--seed N] [--sample N] [--judge prove|tests] [FILE or FOLDER]...
 
 cosmic-ray finds and makes the mutants, in a copy of the tree. Each is judged in a fork of this
 process, which has the libraries imported already: starting Python would take longer than most
@@ -68,7 +68,7 @@ def passes_prove(names):
     return all(CHECKS[name].run().holds for name in names)
 
 
-JUDGES = {"tests": passes_tests, "prove": passes_prove}
+JUDGES = {"prove": passes_prove, "tests": passes_tests}
 
 
 def passes(tree, judge, names):
@@ -96,24 +96,48 @@ def passes(tree, judge, names):
             os.killpg(child, signal.SIGKILL)
 
 
+def first_change(before, after):
+    """The number of the first line that differs, with its old and new text."""
+    for line, (old, new) in enumerate(
+        zip(before.splitlines(), after.splitlines(), strict=False), 1
+    ):
+        if old != new:
+            return {"line": line, "old": old.strip(), "new": new.strip()}
+    return {}
+
+
 def judged(tree, mutant, judges):
+    """A mutant, with the first judge that catches it, or None."""
     file, operator, occurrence = mutant
     with use_mutation(tree / file, get_operator(operator)(), occurrence) as (before, after):
-        pairs = enumerate(zip(before.splitlines(), after.splitlines(), strict=False), 1)
-        line, (old, new) = next((line, pair) for line, pair in pairs if pair[0] != pair[1])
-        caught = {judge: not passes(tree, judge, CONFIG["files"][file][judge]) for judge in judges}
-    return {"mutant": mutant, "line": line, "old": old.strip(), "new": new.strip(), **caught}
+        catching = (j for j in judges if not passes(tree, j, CONFIG["files"][file][j]))
+        return {"mutant": mutant, **first_change(before, after), "caught_by": next(catching, None)}
+
+
+def drawn(tree, files, seed, sample):
+    """One mutant at each of a random sample of the sites."""
+    rng, every = random.Random(seed), sites(tree, files)
+    print(f"{sum(map(len, every))} mutants at {len(every)} sites", file=sys.stderr)
+    return [rng.choice(site) for site in rng.sample(every, min(sample, len(every)))]
+
+
+def survivors(earlier_output):
+    results = map(json.loads, earlier_output.read_text("utf-8").splitlines())
+    return [result["mutant"] for result in results if result["caught_by"] is None]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("files", nargs="*", metavar="FILE", default=list(CONFIG["files"]))
+    parser.add_argument("paths", nargs="*", metavar="PATH", default=[""], help="files or folders")
     parser.add_argument("--seed", type=int, default=CONFIG["seed"])
     parser.add_argument("--sample", type=int, default=CONFIG["sample"], help="how many sites")
     parser.add_argument("--judge", choices=JUDGES, help="only this one")
     parser.add_argument("--survivors-of", type=Path, help="an earlier run's output, to try again")
     options = parser.parse_args()
     judges = [options.judge] if options.judge else list(JUDGES)
+    files = [file for file in CONFIG["files"] if file.startswith(tuple(options.paths))]
+    if not files:
+        parser.error("config.toml lists no file under those paths")
     for library in CONFIG["preload"]:
         import_module(library)
 
@@ -121,13 +145,9 @@ def main():
         tree = Path(folder) / "tree"
         shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*"))
         if options.survivors_of:
-            earlier = map(json.loads, options.survivors_of.read_text("utf-8").splitlines())
-            mutants = [each["mutant"] for each in earlier if not all(map(each.get, judges))]
+            mutants = [mutant for mutant in survivors(options.survivors_of) if mutant[0] in files]
         else:
-            rng, every = random.Random(options.seed), sites(tree, options.files)
-            mutants = [rng.choice(site) for site in rng.sample(every, len(every))][: options.sample]
-            print(f"{sum(map(len, every))} mutants at {len(every)} sites", file=sys.stderr)
-        mutants = [mutant for mutant in mutants if mutant[0] in options.files]
+            mutants = drawn(tree, files, options.seed, options.sample)
         # A judge that fails on the sound code would seem to catch everything.
         for judge in judges:
             for names in {tuple(CONFIG["files"][file][judge]) for file, _, _ in mutants}:
@@ -138,9 +158,10 @@ def main():
         for mutant in mutants:
             result = judged(tree, mutant, judges)
             print(json.dumps(result, ensure_ascii=False), flush=True)
-            caught.update(judge for judge in judges if result[judge])
+            caught[result["caught_by"]] += 1
     for judge in judges:
-        print(f"{judge} caught {caught[judge]} of {len(mutants)}", file=sys.stderr)
+        print(f"{judge} caught {caught[judge]}", file=sys.stderr)
+    print(f"{caught[None]} of {len(mutants)} survived", file=sys.stderr)
 
 
 if __name__ == "__main__":

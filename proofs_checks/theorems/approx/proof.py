@@ -95,14 +95,18 @@ def two_phase_approximation(proof: Proof) -> list[Fact]:
         "every position is filled",
         [j],
         given(among(n, j), then=among(m, x.item(j))),
-        *(fills, first.places_items(cells, j)),
+        fills,
+        first.places_items(cells, j),
     )
     distinct = proof.prove(
         "no item is placed twice",
         [j, k],
         given(among(n, j, k), j < k, then=x.item(j) != x.item(k)),
-        *(fills, fills(k), first.never_repeats(cells, j, k)),
-        *(second.place.at_least(n, j, fill(j), k), second.place.at_least(n, k, fill(k), j)),
+        fills,
+        fills(k),
+        first.never_repeats(cells, j, k),
+        second.place.at_least(n, j, fill(j), k),
+        second.place.at_least(n, k, fill(k), j),
     )
     counts_add = proof.induct(
         "the two phases' counts add up",
@@ -113,13 +117,16 @@ def two_phase_approximation(proof: Proof) -> list[Fact]:
         "no count passes twice its bound",
         [k, g],
         given(among(n, k), among(p, g), then=x.count(k, g) <= 2 * U(k, g)),
-        *(counts_add, first.keeps_bounds(cells, k, g), keeps_bounds(k, g)),
+        counts_add,
+        first.keeps_bounds(cells, k, g),
+        keeps_bounds(k, g),
     )
     no_loss = proof.induct(
         "phase 2 loses no value",
         [k],
         given(k <= n, then=first.value(k, cells) <= x.value(k)),
-        *(filled(k), nonnegative(fill(k), k)),
+        filled(k),
+        nonnegative(fill(k), k),
     )
     a, b, c = z3.Reals("a b c")
     scaled = proof.prove(
@@ -129,7 +136,9 @@ def two_phase_approximation(proof: Proof) -> list[Fact]:
         "the output has 1 / (Δ + 2) of any feasible ranking's value",
         [],
         sigma.value(n) <= (delta + 2) * x.value(n),
-        *(ratio, no_loss(n), proof.assume("delta", [], delta >= 0)),
+        ratio,
+        no_loss(n),
+        proof.assume("delta", [], delta >= 0),
         scaled(delta + 2, first.value(n, cells), x.value(n)),
     )
     return [filled, distinct, within_twice, ratio, value]

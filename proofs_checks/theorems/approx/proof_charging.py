@@ -38,7 +38,9 @@ class Charging:
                 among(n, j),
                 then=self.seen.at(t, j) == z3.If(turn(item, j) <= t, item, 0),
             ),
-            *(ours.is_cell, ours.has_turn(item, j), rival.places_items(j)),
+            ours.is_cell,
+            ours.has_turn(item, j),
+            rival.places_items(j),
         )
 
     def _shut_out(self) -> Fact:
@@ -50,16 +52,22 @@ class Charging:
             "a cell that does not fit will not fit after the next turn",
             [t, i, j],
             given(among(cells, t), i >= 1, j >= 1, ours.fits(t, i, j), then=ours.fits(t - 1, i, j)),
-            *(ours.rule, ours.is_cell, ours.load_grows(full, t, obstacle)),
-            *(ours.place.found(n, t - 1, i), ours.place.at_least(n, t, i, place)),
-            *(room.obstacle.found(p, t - 1, i, j), room.full.found(n, t - 1, obstacle)),
+            ours.rule,
+            ours.is_cell,
+            ours.load_grows(full, t, obstacle),
+            ours.place.found(n, t - 1, i),
+            ours.place.at_least(n, t, i, place),
+            room.obstacle.found(p, t - 1, i, j),
+            room.full.found(n, t - 1, obstacle),
             room.below_bound(t, i, j, full, obstacle),
         )
         return proof.induct(
             "a cell that has had its turn does not fit",
             [t, i, j],
             given(among(m, i), among(n, j), turn(i, j) <= t, t <= cells, then=~ours.fits(t, i, j)),
-            *(for_good, ours.rule, ours.has_turn),
+            for_good,
+            ours.rule,
+            ours.has_turn,
         )
 
     def _lost_items(self) -> tuple[Term, Fact]:
@@ -79,7 +87,8 @@ class Charging:
             hole=place,
             by=lambda x, y: [
                 *(ours.place.found(n, t, rival.item(each)) for each in (x, y)),
-                *(rival.places_items(x), rival.never_repeats(x, y)),
+                rival.places_items(x),
+                rival.never_repeats(x, y),
             ],
         )
 
@@ -105,8 +114,10 @@ class Charging:
             "the rival holds no more of a property in a full prefix than phase 1 does",
             [g, t],
             given(g <= p, n >= 1, then=lost(n, t, g) <= loads(g, t)),
-            *(by_one(n, t, g), room.full.found(n, t, g)),
-            *(rival.keeps_upper(full, g), longer(n, full, t, g)),
+            by_one(n, t, g),
+            room.full.found(n, t, g),
+            rival.keeps_upper(full, g),
+            longer(n, full, t, g),
         )
         properties = proof.sum("properties", [g, i], one_if(has(i, g)))
         few = proof.assume("delta", [i], given(among(m, i), then=properties(p, i) <= delta))
@@ -115,21 +126,30 @@ class Charging:
             "a taken cell adds its item's properties to the loads",
             [g, t],
             given(t <= cells, then=loads(g, t) == z3.If(t <= 0, 0, loads(g, t - 1) + brought)),
-            *(ours.load_grows(n, t, g), ours.rule, ours.is_cell),
+            ours.load_grows(n, t, g),
+            ours.rule,
+            ours.is_cell,
         )
         limit, size = self.law.times(delta, self.size(n, t)), self.size(n, t - 1)
         loads_bounded = proof.induct(
             "the loads add up to Δs at most",
             [t],
             given(t <= cells, then=loads(p, t) <= limit),
-            *(loads_grow(p, t), few(row(t)), self.size_grows(n, t), ours.rule, ours.is_cell),
-            *(self.law.right(delta, size, 1), self.law.unit(delta, 1), self.law.unit(delta, 0)),
+            loads_grow(p, t),
+            few(row(t)),
+            self.size_grows(n, t),
+            ours.rule,
+            ours.is_cell,
+            self.law.right(delta, size, 1),
+            self.law.unit(delta, 1),
+            self.law.unit(delta, 0),
         )
         return lost, proof.prove(
             "a taken cell costs the rival the room of Δ cells at most",
             [t],
             given(t <= cells, n >= 1, then=lost(n, t, p) <= limit),
-            *(by_all(p, t), loads_bounded),
+            by_all(p, t),
+            loads_bounded,
         )
 
     def _few_seen(self) -> Fact:
@@ -143,14 +163,19 @@ class Charging:
             "a seen cell has lost its position, its item or its room",
             [k, t],
             given(k <= n, t <= cells, then=self.seen_size(k, t) <= lost),
-            *(shut_out(t, self.rival.item(k), k), self.seen_is(t, k), self.rival.places_items),
+            shut_out(t, self.rival.item(k), k),
+            self.seen_is(t, k),
+            self.rival.places_items,
         )
         return proof.prove(
             "at most (Δ + 2)s of the rival's cells are seen",
             [t],
             given(t <= cells, n >= 1, then=self.seen_size(n, t) <= self.law.times(delta + 2, size)),
-            *(reasons(n, t), few_items, little_room),
-            *(self.law.left(size, delta, 2), proof.unfold(self.law.times(2, size))),
+            reasons(n, t),
+            few_items,
+            little_room,
+            self.law.left(size, delta, 2),
+            proof.unfold(self.law.times(2, size)),
         )
 
     def ratio(self) -> Fact:
@@ -176,41 +201,64 @@ class Charging:
             "a turn changes the lead by its weight for each unit of credit",
             [t],
             given(among(cells, t), then=lead(t) == lead(t - 1) + times(change, weight(t))),
-            *(ours.rule, ours.is_cell, self.seen_is(t - 1, column(t))),
-            *(self.size_grows(n, t), self.seen_size_grows(n, t)),
-            *(ours.value_grows(n, t), seen_value_grows(n, t)),
-            *(law.right(factor, self.size(n, t - 1), 1), law.unit(factor, 1)),
+            ours.rule,
+            ours.is_cell,
+            self.seen_is(t - 1, column(t)),
+            self.size_grows(n, t),
+            self.seen_size_grows(n, t),
+            ours.value_grows(n, t),
+            seen_value_grows(n, t),
+            law.right(factor, self.size(n, t - 1), 1),
+            law.unit(factor, 1),
             law.right(factor, ours.value(n, t - 1), weight(t)),
-            *(law.left(weight(t), factor, -1), law.unit(0, weight(t))),
+            law.left(weight(t), factor, -1),
+            law.unit(0, weight(t)),
             proof.unfold(times(-1, weight(t))),
         )
         starts = proof.prove(
             "before the first turn there is neither",
             [t],
             given(t <= 0, then=[credit(t) == 0, lead(t) == 0]),
-            *(self.size_grows(n, t), self.seen_size_grows(n, t), law.unit(factor, 0)),
-            *(ours.value_grows(n, t), seen_value_grows(n, t)),
+            self.size_grows(n, t),
+            self.seen_size_grows(n, t),
+            law.unit(factor, 0),
+            ours.value_grows(n, t),
+            seen_value_grows(n, t),
         )
         ahead = proof.induct(
             "the lead is at least the credit times the latest weight",
             [t],
             given(t <= cells, n >= 1, then=lead(t) >= times(credit(t), weight(t))),
-            *(one_turn, starts, starts(t - 1), few_seen(t - 1), heaviest_first),
-            *(law.left(weight(t), credit(t - 1), change), law.unit(0, weight(t))),
-            *(law.order(credit(t - 1), weight(t), weight(t - 1)), law.unit(0, weight(t - 1))),
+            one_turn,
+            starts,
+            starts(t - 1),
+            few_seen(t - 1),
+            heaviest_first,
+            law.left(weight(t), credit(t - 1), change),
+            law.unit(0, weight(t)),
+            law.order(credit(t - 1), weight(t), weight(t - 1)),
+            law.unit(0, weight(t - 1)),
         )
         all_seen = proof.induct(
             "in the end all the rival's cells are seen",
             [k],
             given(k <= n, then=seen_value(k, cells) == rival.value(k)),
-            *(self.seen_is(cells, k), ours.has_turn(rival.item(k), k), rival.places_items),
+            self.seen_is(cells, k),
+            ours.has_turn(rival.item(k), k),
+            rival.places_items,
         )
         total = ours.value(n, cells)
         return proof.prove(
             "phase 1 alone has 1 / (Δ + 2) of any feasible ranking's value",
             [],
             rival.value(n) <= factor * total,
-            *(ahead(cells), all_seen(n), few_seen(cells), starts(cells), ours.is_cell(cells)),
-            *(self.nonnegative(row(cells), column(cells)), proof.unfold(times(factor, total))),
-            *(law.order(credit(cells), 0, weight(cells)), law.unit(credit(cells), 0)),
+            ahead(cells),
+            all_seen(n),
+            few_seen(cells),
+            starts(cells),
+            ours.is_cell(cells),
+            self.nonnegative(row(cells), column(cells)),
+            proof.unfold(times(factor, total)),
+            law.order(credit(cells), 0, weight(cells)),
+            law.unit(credit(cells), 0),
         )

@@ -72,7 +72,8 @@ class Room:
             f"in {name}, a cell with no obstacle has room in every prefix",
             [t, i, j, k, g],
             given(self.obstacle(p, t, i, j) == 0, *reaches, then=load(k, t, g) < U(k, g)),
-            *(self.obstacle.at_least(p, t, i, j, g), self.full.at_least(n, t, g, k)),
+            self.obstacle.at_least(p, t, i, j, g),
+            self.full.at_least(n, t, g, k),
         )
 
 
@@ -120,7 +121,10 @@ class PhaseOne(Scan):
             "phase 1 keeps every bound",
             [t, k, g],
             given(t <= cells, among(n, k), among(p, g), then=self.load(k, t, g) <= U(k, g)),
-            *(self.load_grows, self.rule, self.is_cell, bounds_rise(k, 0, g)),
+            self.load_grows,
+            self.rule,
+            self.is_cell,
+            bounds_rise(k, 0, g),
             self.room.below_bound(t - 1, row(t), column(t), k, g),
         )
 
@@ -172,7 +176,8 @@ class PhaseTwo:
             proof,
             "if no qualified item is free, they fit in the other positions",
             [j],
-            *(*at_gap, spare(m, j) == 0),
+            *at_gap,
+            spare(m, j) == 0,
             pigeons=qualified,
             holes=Counted(n, lambda k: k != j, lambda k: z3.If(k > 0, k - one_if(k >= j), 0)),
             hole=lambda i: self.place(n, j, i),
@@ -187,7 +192,9 @@ class PhaseTwo:
             given(
                 *at_gap, then=[among(m, item), qualified.holds(item), self.place(n, j, item) == 0]
             ),
-            *(all_placed, abundant(j), spare.found(m, j)),
+            all_placed,
+            abundant(j),
+            spare.found(m, j),
         )
 
         def kept(j: Term, g: Term) -> Term:
@@ -198,16 +205,22 @@ class PhaseTwo:
             "its bounds rise at the gap, so it is allowed if they are kept so far",
             [j],
             given(*at_gap, kept(j - 1, obstacle), then=self.allowed(j, fill(j))),
-            *(one_is_free, self.rule(j, item), abundance.stalled.at_least(p, j, item, obstacle)),
-            *(room.obstacle.found(p, j - 1, item, j), room.full.found(n, j - 1, obstacle)),
+            one_is_free,
+            self.rule(j, item),
+            abundance.stalled.at_least(p, j, item, obstacle),
+            room.obstacle.found(p, j - 1, item, j),
+            room.full.found(n, j - 1, obstacle),
             bounds_rise(room.full(n, j - 1, obstacle), j, obstacle),
         )
         keeps_bounds = proof.induct(
             "phase 2 keeps every bound among its own items",
             [j, g],
             given(j <= n, then=kept(j, g)),
-            *(step, room.below_bound(j - 1, fill(j), j, j, g), bounds_rise(j, j - 1, g)),
-            *(earlier(j - 1, g), earlier(j - 1, obstacle)),
+            step,
+            room.below_bound(j - 1, fill(j), j, j, g),
+            bounds_rise(j, j - 1, g),
+            earlier(j - 1, g),
+            earlier(j - 1, obstacle),
         )
         fills = given(*at_gap, then=self.allowed(j, fill(j)))
         so_far = keeps_bounds(j - 1, obstacle)

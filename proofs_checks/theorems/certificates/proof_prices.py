@@ -53,11 +53,9 @@ class DualVariables:
             [k, g, x],
             given(*bound, L(k, g) <= x, x <= U(k, g), then=law.times(self.net(k, g), x) <= payment),
             proof.assume("signs", [k, g], given(*bound, then=[low >= 0, up >= 0])),
-            *(
-                law.left(x, self.net(k, g), low),
-                law.order(up, x, U(k, g)),
-                law.order(low, L(k, g), x),
-            ),
+            law.left(x, self.net(k, g), low),
+            law.order(up, x, U(k, g)),
+            law.order(low, L(k, g), x),
         )
 
 
@@ -83,8 +81,11 @@ def _charges(proof: Proof, sigma: AnyRanking) -> tuple[Term, Term, Term, Fact]:
         "a prefix's payments cover its part of the charges",
         [g, k],
         given(g <= p, among(n, k), then=so_far <= prices.payments(g, k) + ahead(g, k)),
-        *(prices.covers(k, g, count(k, g)), sigma.keeps_lower, sigma.keeps_upper),
-        *(law.left(count(k, g), prices.net(k, g), onwards(k + 1, g)), law.unit(onwards(k, g), 1)),
+        prices.covers(k, g, count(k, g)),
+        sigma.keeps_lower,
+        sigma.keeps_upper,
+        law.left(count(k, g), prices.net(k, g), onwards(k + 1, g)),
+        law.unit(onwards(k, g), 1),
         law.right(onwards(k, g), count(k - 1, g), 1),
     )
     formula = given(k <= n, then=charged(k) <= limit(k) + ahead(p, k))
@@ -121,7 +122,8 @@ def _surpluses(
         "each item's surplus is taken at most once",
         [i, k],
         z3.And(taken(i, k) <= total(i), taken(i, k) >= 0, given(among(n, k), then=adds)),
-        *(is_new(k - 1, k), is_most(n, i, 0)),
+        is_new(k - 1, k),
+        is_most(n, i, 0),
     )
     return (
         gained,
@@ -130,7 +132,9 @@ def _surpluses(
             "the gains are at most the best surpluses",
             [k],
             given(k <= n, then=[gained(k) <= taken(m, k), taken(m, k) <= total(m)]),
-            *(once(m, k), is_most(n, item(k), k), sigma.places_items),
+            once(m, k),
+            is_most(n, item(k), k),
+            sigma.places_items,
         ),
     )
 

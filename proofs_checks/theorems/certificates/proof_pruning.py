@@ -66,13 +66,11 @@ class Checker:
         hope = G(s) - self.credit(q, level + 1, s) + self.budget(n) - self.budget(level)
         self.kept = proof.define("kept", [s], z3.And(reached(s), hope >= target), opaque=True)
         extends = given(
-            *(
-                among(S, s),
-                among(q, t),
-                self.kept(s),
-                states.can_add(s, t),
-                states.allowed.holds(after),
-            ),
+            among(S, s),
+            among(q, t),
+            self.kept(s),
+            states.can_add(s, t),
+            states.allowed.holds(after),
             then=[reached(after), G(after) >= G(s) + self.collects(q, m, level + 1, after)],
         )
         self.starts = proof.assume("sweep", [], z3.And(reached(1), G(1) == 0))
@@ -94,12 +92,10 @@ def _collects(states: States, checker: Checker, rival: Rival) -> Fact:
         given(
             i <= m, among(n, k), then=best.collected(i, k) == collects(states.q, i, k, rival.at(k))
         ),
-        *(
-            one(states.q, i, k, rival.at(k)),
-            types.in_range,
-            rival.counts(k, kind),
-            best.uses_the_first,
-        ),
+        one(states.q, i, k, rival.at(k)),
+        types.in_range,
+        rival.counts(k, kind),
+        best.uses_the_first,
         states.model.products.unit(marginal, best.share(k, i)),
     )
 
@@ -121,14 +117,17 @@ def _one_prefix(states: States, checker: Checker, rival: Rival) -> Fact:
         paid(g, t, k, s) == adds,
         law.right(net, states.load(t - 1, s, g), count(s, t)),
         law.left(count(s, t), checker.rate(g - 1, k, t), net),
-        *(law.unit(0, count(s, t)), law.unit(net, 0)),
+        law.unit(0, count(s, t)),
+        law.unit(net, 0),
     )
     covered = proof.induct(
         "the payments cover them",
         [g, k],
         given(g <= p, among(n, k), then=paid(g, q, k, state) <= checker.prices.payments(g, k)),
-        *(checker.prices.covers(k, g, states.load(q, state, g)), rival.loads),
-        *(rival.sigma.keeps_lower, rival.sigma.keeps_upper),
+        checker.prices.covers(k, g, states.load(q, state, g)),
+        rival.loads,
+        rival.sigma.keeps_lower,
+        rival.sigma.keeps_upper,
     )
     held, mu, rate = count(state, t), checker.mu, checker.rate(p, k, t)
     credits = checker.credit(t, k + 1, state) - checker.credit(t, k, before)
@@ -137,13 +136,19 @@ def _one_prefix(states: States, checker: Checker, rival: Rival) -> Fact:
         "each type collects at most its peak and its charge",
         [t, k],
         given(t <= q, among(n, k), then=checker.collects(t, m, k, state) <= limit + credits),
-        *(is_peak(checker.most, held, k, t), swapped(p, t, k, state), checker.signs),
+        is_peak(checker.most, held, k, t),
+        swapped(p, t, k, state),
+        checker.signs,
         order.grows(k, 0, t),
-        *(rival.counts, rival.counts(k - 1, t), rival.best.holds_its_counts),
-        *(law.left(held, checker.unit_price(k, t), mu(k, t)), law.left(held, price(k), rate)),
+        rival.counts,
+        rival.counts(k - 1, t),
+        rival.best.holds_its_counts,
+        law.left(held, checker.unit_price(k, t), mu(k, t)),
+        law.left(held, price(k), rate),
         law.left(held, price(k) + rate, mu(k + 1, t)),
         law.order(mu(k, t), count(before, t), held),
-        *(law.right(price(k), states.level(t - 1, state), held), law.unit(price(k), 0)),
+        law.right(price(k), states.level(t - 1, state), held),
+        law.unit(price(k), 0),
     )
     term = checker.budget(k) - checker.budget(k - 1)
     credits = checker.credit(q, k + 1, state) - checker.credit(q, k, before)
@@ -151,7 +156,9 @@ def _one_prefix(states: States, checker: Checker, rival: Rival) -> Fact:
         "a prefix collects at most its term of the bound",
         [k],
         given(among(n, k), then=checker.collects(q, m, k, state) <= term + credits),
-        *(by_type(q, k), covered(p, k), rival.walk),
+        by_type(q, k),
+        covered(p, k),
+        rival.walk,
     )
 
 
@@ -203,8 +210,11 @@ def pruning_is_sound(proof: Proof) -> list[Fact]:
         "the prices limit what the later prefixes collect",
         [k],
         given(inside, then=best.value(n) - best.value(k) <= limit),
-        *(earlier(k + 1), no_credit(q, at(k)), proof.unfold(best.value(k + 1))),
-        *(collects(m, k + 1), _one_prefix(states, checker, rival)(k + 1)),
+        earlier(k + 1),
+        no_credit(q, at(k)),
+        proof.unfold(best.value(k + 1)),
+        collects(m, k + 1),
+        _one_prefix(states, checker, rival)(k + 1),
         on=n - k,
     )
     survives = proof.induct(
@@ -213,15 +223,25 @@ def pruning_is_sound(proof: Proof) -> list[Fact]:
         given(
             inside, best.value(n) >= target, then=[checker.kept(at(k)), G(at(k)) >= best.value(k)]
         ),
-        *(checker.starts, checker.extends(at(k - 1), best.order.kind(k)), rest, collects(m, k)),
-        *(rival.walk, rival.walk(k - 1), rival.is_allowed, proof.unfold(checker.kept(at(k)))),
+        checker.starts,
+        checker.extends(at(k - 1), best.order.kind(k)),
+        rest,
+        collects(m, k),
+        rival.walk,
+        rival.walk(k - 1),
+        rival.is_allowed,
+        proof.unfold(checker.kept(at(k))),
     )
     none_left = given(among(S, s), states.level(q, s) == n, then=z3.Not(checker.kept(s)))
     sound = proof.prove(
         "every feasible ranking is worth less than the target",
         [],
         rival.sigma.value(n) < target,
-        *(survives(n), proof.assume("empty", [s], none_left)(at(n)), rival.walk(n), states.sizes),
-        *(rival.no_worse, best.value_by_prefixes),
+        survives(n),
+        proof.assume("empty", [s], none_left)(at(n)),
+        rival.walk(n),
+        states.sizes,
+        rival.no_worse,
+        best.value_by_prefixes,
     )
     return [sound]

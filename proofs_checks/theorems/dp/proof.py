@@ -61,7 +61,8 @@ def _traced_back(states: States, start: Fact, attained: Fact) -> list[Fact]:
         "each choice leads to a finite entry one level down",
         [k],
         given(inside, then=[among(S, at(k)), finite(at(k)), states.level(q, at(k)) == k]),
-        *(earlier(k + 1), found),
+        earlier(k + 1),
+        found,
         *climbs(at(k + 1)),
         on=n - k,
     )
@@ -75,8 +76,11 @@ def _traced_back(states: States, start: Fact, attained: Fact) -> list[Fact]:
         "the choices are a walk from state 1",
         [k],
         states.is_step(at, kind),
-        *(down, proof.unfold(at(k - 1)), proof.unfold(from_end(n - (k - 1)))),
-        *(*climbs(at(k)), no_negative(q, back(at(k)))),
+        down,
+        proof.unfold(at(k - 1)),
+        proof.unfold(from_end(n - (k - 1))),
+        *climbs(at(k)),
+        no_negative(q, back(at(k))),
     )
     order = BestFirst(states.types, "pi", kind)
     counts, pi = states.counts(order, at, walk), order.ranking
@@ -90,7 +94,8 @@ def _traced_back(states: States, start: Fact, attained: Fact) -> list[Fact]:
         [k, g],
         kept,
         *climbs(at(k)),
-        *(down, states.allowed.each(g, at(k))),
+        down,
+        states.allowed.each(g, at(k)),
         states.loads(pi, at, kind, walk, order.placed),
     )
     values = proof.induct(
@@ -98,8 +103,12 @@ def _traced_back(states: States, start: Fact, attained: Fact) -> list[Fact]:
         [k],
         given(inside, then=pi.value(k) == D(at(k))),
         *climbs(at(k)),
-        *(start, walk, down, counts(k, kind(k))),
-        *(proof.unfold(at(k - 1)), proof.unfold(from_end(n - (k - 1)))),
+        start,
+        walk,
+        down,
+        counts(k, kind(k)),
+        proof.unfold(at(k - 1)),
+        proof.unfold(from_end(n - (k - 1))),
     )
     attains = proof.prove(
         "it is worth its entry", [], pi.value(n) == D(end), values(n), states.sizes
@@ -147,19 +156,20 @@ def dp_is_optimal(proof: Proof) -> list[Fact]:
         "an entry is at least the value of a sorted feasible prefix",
         [k],
         given(k >= 0, k <= n, then=[finite(at(k)), D(at(k)) >= best.value(k)]),
-        *(
-            start,
-            at_least(at(k - 1), kind(k)),
-            rival.walk,
-            rival.is_allowed,
-            rival.counts(k, kind(k)),
-        ),
+        start,
+        at_least(at(k - 1), kind(k)),
+        rival.walk,
+        rival.is_allowed,
+        rival.counts(k, kind(k)),
     )
     entry = [among(S, at(n)), states.level(states.q, at(n)) == n, finite(at(n))]
     bounded = proof.prove(
         "each feasible ranking is worth at most a finite entry of level n",
         [],
         z3.And(*entry, rival.sigma.value(n) <= D(at(n))),
-        *(prefixes(n), rival.walk(n), rival.no_worse, states.sizes),
+        prefixes(n),
+        rival.walk(n),
+        rival.no_worse,
+        states.sizes,
     )
     return [*_traced_back(states, start, attained), bounded]

@@ -93,7 +93,9 @@ class States:
             "a walk's state has its counts",
             [k, t],
             given(k >= 0, k <= n, among(self.q, t), then=count(at(k), t) == order.held(k, t)),
-            *(walk, self.zeros(t), self.adds(at(k - 1), order.kind(k), t)),
+            walk,
+            self.zeros(t),
+            self.adds(at(k - 1), order.kind(k), t),
         )
 
     def loads(self, ranking: AnyRanking, at: Term, kind: Term, walk: Fact, placed: Fact) -> Fact:
@@ -103,7 +105,10 @@ class States:
             "a walk's loads are the ranking's counts",
             [k, g],
             given(k >= 0, k <= n, among(p, g), then=same),
-            *(walk, placed, self.starts(self.q, g), self.alike(ranking.item(k), g)),
+            walk,
+            placed,
+            self.starts(self.q, g),
+            self.alike(ranking.item(k), g),
             self.climbs(self.q, at(k - 1), kind(k), g),
         )
 
@@ -137,10 +142,15 @@ class Rival:
             "the ranking walks through the states",
             [k, t],
             z3.And(states.is_step(at, kind), same),
-            *(earlier(k - 1, t), earlier(k - 1, kind(k)), states.has_first, states.zeros(t)),
-            *(states.starts(q, g), states.climbs(q, at(k - 1), kind(k), g)),
+            earlier(k - 1, t),
+            earlier(k - 1, kind(k)),
+            states.has_first,
+            states.zeros(t),
+            states.starts(q, g),
+            states.climbs(q, at(k - 1), kind(k), g),
             *(states.adds(at(k - 1), kind(k), each) for each in (t, kind(k))),
-            *(sigma.places_items, states.types.in_range(sigma.item(k))),
+            sigma.places_items,
+            states.types.in_range(sigma.item(k)),
             self.best.holds_its_counts(k, kind(k)),
         )
         self.walk = proof.prove("it is a walk", [k], states.is_step(at, kind), both(k, 0))

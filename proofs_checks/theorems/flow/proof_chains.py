@@ -66,20 +66,25 @@ class Flow:
             "a bundle carries a unit for each exit above it",
             [k, t],
             given(k <= n, among(groups.q, t), then=self.carried(k, t) == order.held(k, t)),
-            *(is_flow, self.at_nodes.each, starts(m, k, t)),
+            is_flow,
+            self.at_nodes.each,
+            starts(m, k, t),
         )
         exits = proof.prove(
             "each exit is from a chain",
             [k, t],
             given(among(n, k), then=among(groups.q, self.exit(k))),
-            *(is_flow, self.at_nodes.each(k, 1), groups.sizes),
+            is_flow,
+            self.at_nodes.each(k, 1),
+            groups.sizes,
         )
         best = decoded(shares.model, order, shares, in_unit, same, exits)
         counts = proof.prove(
             "the counts are what the bundles carry",
             [k, g],
             given(among(n, k), among(p, g), then=order.ranking.count(k, g) == self.carried(k, g)),
-            *(same(k, g), counts_are_held(groups, order.ranking, order, order.placed)),
+            same(k, g),
+            counts_are_held(groups, order.ranking, order, order.placed),
         )
         return best, counts, best.beats(shares, in_unit, same)
 
@@ -90,5 +95,6 @@ def counts_are_held(groups: Groups, ranking: AnyRanking, order: BestFirst, place
         "a property's count is its type's",
         [k, g],
         given(k <= n, among(p, g), then=ranking.count(k, g) == order.held(k, g)),
-        *(placed, groups.is_property(ranking.item(k), g)),
+        placed,
+        groups.is_property(ranking.item(k), g),
     )

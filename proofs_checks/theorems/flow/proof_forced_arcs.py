@@ -74,7 +74,10 @@ class Costed:
             "the cost of one prefix's arcs",
             [i, k],
             given(i <= m, among(n, k), then=so_far == 0),
-            *(is_flow, self.flow.on_arcs.each, law.unit(M, 0), law.unit(M, 1)),
+            is_flow,
+            self.flow.on_arcs.each,
+            law.unit(M, 0),
+            law.unit(M, 1),
             law.unit(self.network.model.marginal(i, k), shares.share(k, i)),
             law.right(M, self.to_group(i - 1, k, p), 1),
         )
@@ -97,7 +100,9 @@ class Costed:
             "a bundle has at most U arcs, and L forced ones",
             [i, k, g],
             given(i <= m, BOUND, then=limits),
-            *(is_flow, flow.on_arcs.each, net.nonnegative),
+            is_flow,
+            flow.on_arcs.each,
+            net.nonnegative,
         )
 
         def each_if_all(have: Term, need: Term, one: Term, inside: Term) -> list[Term]:
@@ -109,7 +114,8 @@ class Costed:
             "a prefix fills its share of ΣL only if each bundle does",
             [g, k, t],
             given(g <= p, among(n, k), then=parts),
-            *(bundle(m, k, g), self.splits(m, k, g)),
+            bundle(m, k, g),
+            self.splits(m, k, g),
         )
         full = self.in_bundle(m, j, t) == L(j, t)
         parts = each_if_all(self.filled(k), net.sum_of_l(k), full, z3.And(among(k, j), among(p, t)))
@@ -162,13 +168,18 @@ def flow_of(net: ChainNetwork, best: Best, held: Fact) -> tuple[Costed, Fact, Fa
         given(
             i <= m, BOUND, then=theirs.in_bundle(i, k, g) == z3.If(there < L(k, g), there, L(k, g))
         ),
-        *(used, held, net.nonnegative),
+        used,
+        held,
+        net.nonnegative,
     )
     prefix = proof.induct(
         "it fills a prefix's",
         [g, k],
         given(g <= p, among(n, k), then=theirs.to_group(m, k, g) == net.needed(g, k)),
-        *(bundle(m, k, g), theirs.splits(m, k, g), held, carries(k, g)),
+        bundle(m, k, g),
+        theirs.splits(m, k, g),
+        held,
+        carries(k, g),
     )
     formula = given(k <= n, then=theirs.filled(k) == net.sum_of_l(k))
     return theirs, is_flow, proof.induct("it fills them all", [k], formula, prefix(p, k))
@@ -182,7 +193,9 @@ def differ_little(net: ChainNetwork, ours: Flow, theirs: Flow, *are_flows: Fact)
         "an arc makes at most its size of difference",
         [i, k],
         given(i <= m, among(n, k), then=[gap <= net.sizes_at(i, k), net.sizes_at(i, k) >= 0]),
-        *(*are_flows, ours.on_arcs.each, theirs.on_arcs.each),
+        *are_flows,
+        ours.on_arcs.each,
+        theirs.on_arcs.each,
         *(law.unit(marginal, flow.shares.share(k, i)) for flow in (ours, theirs)),
     )
     gap = ours.shares.value(k) - theirs.shares.value(k)

@@ -72,8 +72,10 @@ class Greedy(ABC):
             "greedy picks no item twice",
             [j, k],
             given(among(steps, j, k), j != k, then=pi.item(j) != pi.item(k)),
-            *(self.picks, self.stays(k - 1, j, pi.item(k))),
-            *(self.picks(j), self.stays(j - 1, k, pi.item(j))),
+            self.picks,
+            self.stays(k - 1, j, pi.item(k)),
+            self.picks(j),
+            self.stays(j - 1, k, pi.item(j)),
         )
 
     @abstractmethod
@@ -95,8 +97,12 @@ class Greedy(ABC):
             "greedy keeps the suffix minima",
             [k, g],
             given(among(steps, k), among(p, g), then=pi.count(k, g) <= tight.bound(k, g)),
-            *(self.picks, self.fits.each(g, k, pi.item(k)), self.stops, zero_fits),
-            *(tight.never_fall(k - 1, g), proof.unfold(pi.count(k - 1, g))),
+            self.picks,
+            self.fits.each(g, k, pi.item(k)),
+            self.stops,
+            zero_fits,
+            tight.never_fall(k - 1, g),
+            proof.unfold(pi.count(k - 1, g)),
         )
         kept = given(among(steps, k), among(p, g), then=pi.count(k, g) <= U(k, g))
         keeps = proof.prove(
@@ -116,7 +122,10 @@ class Greedy(ABC):
             "an item fits exactly if its group has room",
             [k, i],
             given(among(m, i), then=self.fits.holds(k, i) == has_room),
-            *(if_room, self.fits.each(kind, k, i), groups.is_property(i, kind), groups.in_range),
+            if_room,
+            self.fits.each(kind, k, i),
+            groups.is_property(i, kind),
+            groups.in_range,
         )
         free = z3.And(k <= steps, among(m, h), ours.share(k, h) == 0)
         same = ours.of_type(h, k, groups.of(h)) == ours.of_type(m, k, groups.of(h))
@@ -124,10 +133,16 @@ class Greedy(ABC):
             "greedy takes each group's items in order",
             [k, h],
             given(free, then=same),
-            *(ours.adds(h, k, groups.of(h)), ours.adds(m, k, groups.of(h))),
-            *(ours.starts(h, k, groups.of(h)), ours.starts(m, k, groups.of(h))),
-            *(self.picks, self.least(k, h), self.stops, self.stays(k - 1, 0, h)),
-            *(fits(k, h), fits(k, pi.item(k))),
+            ours.adds(h, k, groups.of(h)),
+            ours.adds(m, k, groups.of(h)),
+            ours.starts(h, k, groups.of(h)),
+            ours.starts(m, k, groups.of(h)),
+            self.picks,
+            self.least(k, h),
+            self.stops,
+            self.stays(k - 1, 0, h),
+            fits(k, h),
+            fits(k, pi.item(k)),
         )
 
     def beats(self, rival: Point, within: Fact) -> tuple[Fact, Fact]:
@@ -141,7 +156,9 @@ class Greedy(ABC):
             "its loads never fall",
             [k, g],
             given(*inside, then=rival.load(m, k - 1, g) <= rival.load(m, k, g)),
-            *(rival.rises(m, m, k, g), theirs_by_type(m, k, g), theirs_by_type(m, k - 1, g)),
+            rival.rises(m, m, k, g),
+            theirs_by_type(m, k, g),
+            theirs_by_type(m, k - 1, g),
         )
         tight = self.tight.kept(lambda k, g: rival.load(m, k, g), within, rises)
 
@@ -153,21 +170,33 @@ class Greedy(ABC):
             "if it passes the best i, each group has run out of them or is full of them",
             [i, k, t],
             given(passes, then=rival.of_type(i, k, t) <= ours.of_type(i, k - 1, t)),
-            *(self.least, fits, in_order(k - 1, i), ours.unit(k - 1, i), rival.unit),
-            *(tight(k, t), rival.limits(rival.unit)(m, i, k, t), groups.in_range),
-            *(theirs_by_type(m, k, t), ours_by_type(m, k - 1, t), ours.agrees(k - 1, t)),
+            self.least,
+            fits,
+            in_order(k - 1, i),
+            ours.unit(k - 1, i),
+            rival.unit,
+            tight(k, t),
+            rival.limits(rival.unit)(m, i, k, t),
+            groups.in_range,
+            theirs_by_type(m, k, t),
+            ours_by_type(m, k - 1, t),
+            ours.agrees(k - 1, t),
         )
         groups_added = proof.induct(
             "add that up over the groups",
             [t, i, k],
             given(passes, then=rival.to_type(i, k, t) <= ours.to_type(i, k - 1, t)),
-            *(each_group, rival.splits, ours.splits(i, k - 1, t)),
+            each_group,
+            rival.splits,
+            ours.splits(i, k - 1, t),
         )
         in_all = proof.prove(
             "if it passes the best i, it holds enough of them already",
             [i, k],
             given(passes, then=rival.total(i, k) <= ours.total(i, k - 1)),
-            *(groups_added(q, i, k), rival.splits(i, k, q), ours.splits(i, k - 1, q)),
+            groups_added(q, i, k),
+            rival.splits(i, k, q),
+            ours.splits(i, k - 1, q),
         )
         full = proof.induct(
             "the top k holds k in all",
@@ -183,7 +212,10 @@ class Greedy(ABC):
             "greedy says infeasible only if nothing is feasible",
             [],
             steps == n,
-            *(in_all(m, steps + 1), full(steps), full(steps + 1), self.stops),
+            in_all(m, steps + 1),
+            full(steps),
+            full(steps + 1),
+            self.stops,
         )
         ahead: list[Term] = [rival.total(i, k) <= ours.total(i, k)]
         ahead.append(given(i == m, k >= 0, then=rival.total(i, k) == ours.total(i, k)))
@@ -191,17 +223,28 @@ class Greedy(ABC):
             "greedy stays ahead",
             [i, k],
             given(i <= m, k <= n, then=ahead),
-            *(finishes, in_all, full, self.pi.places_items),
-            *(rival.gains, rival.fills, rival.rises(m, i, k, 0), rival.starts(i, k, 0)),
-            *(ours.gains, ours.adds(i, k, 0), ours.starts(i, k, 0), earlier(i, k - 1)),
+            finishes,
+            in_all,
+            full,
+            self.pi.places_items,
+            rival.gains,
+            rival.fills,
+            rival.rises(m, i, k, 0),
+            rival.starts(i, k, 0),
+            ours.gains,
+            ours.adds(i, k, 0),
+            ours.starts(i, k, 0),
+            earlier(i, k - 1),
             on=k,
         )
         return finishes, proof.prove(
             "no point is worth more than greedy's ranking",
             [],
             rival.objective(n) <= self.pi.value(n),
-            *(rival.is_worth_at_most(ours, stays_ahead), rival.objective_by_prefixes),
-            *(ours.value_by_prefixes, finishes),
+            rival.is_worth_at_most(ours, stays_ahead),
+            rival.objective_by_prefixes,
+            ours.value_by_prefixes,
+            finishes,
         )
 
 

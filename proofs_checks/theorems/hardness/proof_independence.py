@@ -83,8 +83,10 @@ def independent_iff_feasible(proof: Proof) -> list[Fact]:
         chosen,
         is_edge,
         by=lambda x, y: [
-            *(independent(x, y), independent(y, x)),
-            *(is_pair(chosen.item(x), g), is_pair(chosen.item(y), g)),
+            independent(x, y),
+            independent(y, x),
+            is_pair(chosen.item(x), g),
+            is_pair(chosen.item(y), g),
         ],
     )
     at_most_k = proof.induct(
@@ -94,7 +96,11 @@ def independent_iff_feasible(proof: Proof) -> list[Fact]:
         "an independent set of size n is a feasible ranking",
         [j, k, g],
         is_feasible(chosen),
-        *(independent, one_end, at_most_k, capped, free),
+        independent,
+        one_end,
+        at_most_k,
+        capped,
+        free,
     )
 
     pi = AnyRanking(proof, "pi")
@@ -104,15 +110,22 @@ def independent_iff_feasible(proof: Proof) -> list[Fact]:
         "both ends of an edge would pass its cap",
         [j, k],
         given(among(n, j, k), pi.item(j) < pi.item(k), then=~edge(*ends)),
-        *(every_pair(*ends), *(is_pair(end, both) for end in ends), capped(n, both)),
-        *(Holders(pi).counted(n, both, j, k), pi.keeps_upper(n, both)),
-        *(pi.places_items(j), pi.places_items(k)),
+        every_pair(*ends),
+        *(is_pair(end, both) for end in ends),
+        capped(n, both),
+        Holders(pi).counted(n, both, j, k),
+        pi.keeps_upper(n, both),
+        pi.places_items(j),
+        pi.places_items(k),
     )
     backward = proof.prove(
         "a feasible ranking is an independent set of size n",
         [j, k],
         is_independent(pi.item),
-        *(no_edge, no_edge(k, j), pi.places_items, pi.never_repeats),
+        no_edge,
+        no_edge(k, j),
+        pi.places_items,
+        pi.never_repeats,
     )
     # The shipped gadget asks for one more than there are, in place of any larger n.
     name = "no independent set is larger than the graph"
@@ -179,7 +192,8 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
     one_member = one_holder(
         chosen,
         by=lambda x, y: [
-            *(independent(x, y), independent(y, x)),
+            independent(x, y),
+            independent(y, x),
             only_cliques(chosen.item(x), chosen.item(y), g),
         ],
     )
@@ -214,8 +228,10 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
         holes=members_of(ranked),
         hole=pi.item,
         by=lambda x, y: [
-            *(pi.places_items(x), pi.never_repeats(x, y)),
-            *(is_ranked(pi.item(x)), place.at_least(n, pi.item(x), x)),
+            pi.places_items(x),
+            pi.never_repeats(x, y),
+            is_ranked(pi.item(x)),
+            place.at_least(n, pi.item(x), x),
         ],
     )
     has_size, has_kind = ramsey.theorem()
@@ -229,8 +245,12 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
         z3.And(
             among(sets, found), size, given(among(m, u), member(u, found), then=[in_ranking, other])
         ),
-        *(has_size(*search), has_kind(*search, u, v), n_vertices, enough),
-        *(is_ranked(u), place.found(n, u)),
+        has_size(*search),
+        has_kind(*search, u, v),
+        n_vertices,
+        enough,
+        is_ranked(u),
+        place.found(n, u),
     )
     a_clique = z3.And(s == found, ~is_independent_set)
     is_clique = clique.show("in the second case it is a clique", a_clique, one_or_other)(found)
@@ -253,13 +273,13 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
             laws.size(m, found) == promised,
             given(among(m, u), member(u, found), then=[in_ranking, no_edge]),
         ),
-        *(
-            one_or_other,
-            is_clique,
-            every_clique(found, 1),
-            all_counted,
-            proof.unfold(laws.size(m, found)),
-        ),
-        *(within_factor(n, its), caps(n, its), enough),
+        one_or_other,
+        is_clique,
+        every_clique(found, 1),
+        all_counted,
+        proof.unfold(laws.size(m, found)),
+        within_factor(n, its),
+        caps(n, its),
+        enough,
     )
     return [forward, backward, grows_slowly]

@@ -57,13 +57,19 @@ def perfect(ranking: AnyRanking, ends: Fact, shape: Fact, side: Fact, sign: int)
         "an edge adds its ends to the counts",
         [g, k],
         given(g <= p, k <= n, then=covered(g, k) == z3.If(k <= 0, 0, grown)),
-        *(ends(edge, g), ends(edge, 1), ranking.places_items, shape),
+        ends(edge, g),
+        ends(edge, 1),
+        ranking.places_items,
+        shape,
     )
     total = proof.induct(
         "k edges have 2k ends",
         [k],
         given(k >= 0, k <= n, then=covered(p, k) == 2 * k),
-        *(by_edge(p, k), ends(edge, 1), ranking.places_items, shape),
+        by_edge(p, k),
+        ends(edge, 1),
+        ranking.places_items,
+        shape,
     )
     off, one_off = sign * (g - covered(g, n)), sign * (1 - ranking.count(n, other))
     adds_up = proof.induct(
@@ -149,8 +155,13 @@ def reversal_keeps_feasibility(proof: Proof) -> list[Fact]:
         "the reverse of a ranking within the upper bounds is within the lower",
         [j, k, g],
         z3.And(different(reversed_pi.item, n, m), meets),
-        *(*differ, counts, perfect(pi, ends, shape, at_most, 1), lower, upper(n - k, g)),
-        *(pi.keeps_upper(n - k, g), Holders(reversed_pi).counted(k, g, 0, 0)),
+        *differ,
+        counts,
+        perfect(pi, ends, shape, at_most, 1),
+        lower,
+        upper(n - k, g),
+        pi.keeps_upper(n - k, g),
+        Holders(reversed_pi).counted(k, g, 0, 0),
     )
 
     longer = proof.induct(
@@ -166,7 +177,11 @@ def reversal_keeps_feasibility(proof: Proof) -> list[Fact]:
         "the reverse of a ranking within the lower bounds is within the upper",
         [j, k, g],
         is_feasible(reversed_sigma),
-        *(counts, perfect(sigma, ends, shape, at_least, -1), upper),
-        *(*differ, *in_time, longer(n - k, n - k, g)),
+        counts,
+        perfect(sigma, ends, shape, at_least, -1),
+        upper,
+        *differ,
+        *in_time,
+        longer(n - k, n - k, g),
     )
     return [to_lower, to_upper]

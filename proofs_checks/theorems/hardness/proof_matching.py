@@ -56,7 +56,9 @@ def _ranks_disjoint(pi: AnyRanking, caps: Fact) -> Fact:
         "two ranked hyperedges with one vertex would pass its cap",
         [j, k, g],
         given(among(n, j, k), j != k, among(p, g), then=~shared),
-        *(Holders(pi).counted(n, g, j, k), pi.keeps_upper(n, g), caps(n, g)),
+        Holders(pi).counted(n, g, j, k),
+        pi.keeps_upper(n, g),
+        caps(n, g),
     )
 
 
@@ -87,13 +89,19 @@ def matching_iff_feasible(proof: Proof) -> list[Fact]:
             "a matching of size n is a feasible ranking",
             [j, k, g],
             is_feasible(matching),
-            *(differ, at_most_one, caps, one_item_each),
+            differ,
+            at_most_one,
+            caps,
+            one_item_each,
         ),
         proof.prove(
             "a feasible ranking is a matching of size n",
             [j, k, g],
             is_matching(pi.item, n, has, p),
-            *(_ranks_disjoint(pi, caps), pi.places_items, pi.never_repeats, one_item_each),
+            _ranks_disjoint(pi, caps),
+            pi.places_items,
+            pi.never_repeats,
+            one_item_each,
         ),
         # The shipped gadget asks for one more than there are, in place of any larger n.
         fits_in(
@@ -159,14 +167,24 @@ def matching_value_is_kept(proof: Proof) -> list[Fact]:
         "each of its hyperedges adds 1",
         [k],
         given(k >= 0, k <= n, then=sigma.value(k) == z3.If(k < size, k, size)),
-        *(weights(padded(k), k), differ(k, k), sizes, in_range),
+        weights(padded(k), k),
+        differ(k, k),
+        sizes,
+        in_range,
     )
     forward = proof.prove(
         "a matching gives a feasible ranking that is worth its size",
         [j, k, g],
         z3.And(is_feasible(sigma), sigma.value(n) == size),
-        *(differ, differ(j, j), differ(k, k), at_most_one, caps),
-        *(adds_up(n), fits, sizes, in_range),
+        differ,
+        differ(j, j),
+        differ(k, k),
+        at_most_one,
+        caps,
+        adds_up(n),
+        fits,
+        sizes,
+        in_range,
     )
 
     # Backward: leave out the improper items. The r-th of the others stands at place(n, r).
@@ -184,14 +202,17 @@ def matching_value_is_kept(proof: Proof) -> list[Fact]:
         "the value counts the hyperedges",
         [k],
         given(k <= n, then=pi.value(k) == proper(k)),
-        *(weights(pi.item(k), k), pi.places_items),
+        weights(pi.item(k), k),
+        pi.places_items,
     )
     backward = proof.prove(
         "a feasible ranking gives a matching whose size is its value",
         [j, k, g],
         z3.And(is_matching(kept, proper(n), has, p), pi.value(n) == proper(n)),
         *(fact(n, each) for fact in (has_place, place.found) for each in (j, k)),
-        *(_ranks_disjoint(pi, caps)(place(n, j), place(n, k), g), counted(n)),
-        *(pi.never_repeats(place(n, j), place(n, k)), pi.places_items(place(n, k))),
+        _ranks_disjoint(pi, caps)(place(n, j), place(n, k), g),
+        counted(n),
+        pi.never_repeats(place(n, j), place(n, k)),
+        pi.places_items(place(n, k)),
     )
     return [abundant, monge, forward, backward]

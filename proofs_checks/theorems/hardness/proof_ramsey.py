@@ -106,15 +106,21 @@ class Ramsey:
             "the pivot, its neighbours and its strangers make up the set",
             [i, s],
             given(i <= m, then=size(i, s) == parts),
-            *(self._are_neighbours(i, s), self._are_strangers(i, s), self._last.found(m, s)),
+            self._are_neighbours(i, s),
+            self._are_strangers(i, s),
+            self._last.found(m, s),
         )
         goes_on = z3.Or(self._ends, self._enough(r - 1, *self._next))
         return proof.prove(
             "one side has enough vertices",
             [r, a, s],
             given(self._enough(r, a, s), then=[among(m, pivot), member(pivot, s), goes_on]),
-            *(positive, has_pivot(m, s), splits(m, s), self._last.found(m, s)),
-            *(self._are_neighbours(0, s), self._are_strangers(0, s)),
+            positive,
+            has_pivot(m, s),
+            splits(m, s),
+            self._last.found(m, s),
+            self._are_neighbours(0, s),
+            self._are_strangers(0, s),
         )
 
     def theorem(self) -> tuple[Fact, Fact]:
@@ -135,7 +141,9 @@ class Ramsey:
             "what is found is a subset",
             [r, a, s, u],
             given(enough, then=[among(sets, found), within]),
-            *(*step, *sides(u), earlier(r - 1, *self._next, u)),
+            *step,
+            *sides(u),
+            earlier(r - 1, *self._next, u),
             *(laws.closed(each, pivot) for each in (inner, EMPTY)),
         )
         size = proof.induct(
@@ -144,8 +152,11 @@ class Ramsey:
             given(
                 enough, then=[among(sets, found), self._size(found) == z3.If(independent, a, r - a)]
             ),
-            *(*step, *sides(pivot), earlier(r - 1, *self._next)),
-            *(subset(r - 1, *self._next, pivot), subset(r, a, s, 0)),
+            *step,
+            *sides(pivot),
+            earlier(r - 1, *self._next),
+            subset(r - 1, *self._next, pivot),
+            subset(r, a, s, 0),
             *(laws.grows(m, each, pivot) for each in (inner, EMPTY)),
         )
         other = given(among(m, v), member(v, found), u != v, then=adjacent(u, v) != independent)
@@ -153,7 +164,10 @@ class Ramsey:
             "it is an independent set or a clique",
             [r, a, s, u, v],
             given(enough, among(m, u), member(u, found), then=[member(u, s), other]),
-            *(*step, *sides(u), *sides(v), earlier(r - 1, *self._next, u, v)),
+            *step,
+            *sides(u),
+            *sides(v),
+            earlier(r - 1, *self._next, u, v),
             *(subset(r - 1, *self._next, each) for each in (u, v)),
         )
 
@@ -167,20 +181,28 @@ class Ramsey:
             "a power is 1 or more",
             [k, a],
             given(a >= 1, then=power(k, a) >= 1),
-            *(law.order(a, 1, same), law.unit(a, 1)),
+            law.order(a, 1, same),
+            law.unit(a, 1),
         )
         rises = proof.induct(
             "a power rises with its base",
             [k, a],
             given(a >= 2, then=power(k, a - 1) <= power(k, a)),
-            *(law.order(a - 1, lower, same), law.order(same, a - 1, a), at_least_one(k - 1, a)),
+            law.order(a - 1, lower, same),
+            law.order(same, a - 1, a),
+            at_least_one(k - 1, a),
         )
         return power, proof.induct(
             "B(a, c + 1) is at most a to the power c",
             [a, k],
             given(a >= 1, k >= 0, then=self.bound(a + k + 1, a) <= power(k, a)),
-            *(earlier(a - 1, k), earlier(a, k - 1), at_least_one(k, a), rises(k - 1, a)),
-            *(proof.unfold(power(k, a - 1)), law.order(a - 1, lower, same)),
-            *(law.left(same, a - 1, 1), proof.unfold(law.times(1, same))),
+            earlier(a - 1, k),
+            earlier(a, k - 1),
+            at_least_one(k, a),
+            rises(k - 1, a),
+            proof.unfold(power(k, a - 1)),
+            law.order(a - 1, lower, same),
+            law.left(same, a - 1, 1),
+            proof.unfold(law.times(1, same)),
             on=a + k,
         )

@@ -68,8 +68,11 @@ def _forward(gadget: Cycles) -> Fact:
                 is_true,
             ],
         ),
-        *(gadget.slots(k), satisfies(first), witness.found(N, first)),
-        *(proof.unfold(traded(k)), proof.unfold(traded(traded(k)))),
+        gadget.slots(k),
+        satisfies(first),
+        witness.found(N, first),
+        proof.unfold(traded(k)),
+        proof.unfold(traded(traded(k))),
     )
     its = z3.If(k <= N, traded(k), z3.If(k <= 2 * N, k - N, k - 2 * N))
     if_true, if_false = (
@@ -83,13 +86,20 @@ def _forward(gadget: Cycles) -> Fact:
         "which edge stands where",
         [k],
         given(among(n, k), then=[among(m, item(k)), owner(item(k)) == its, offset(item(k)) == at]),
-        *(proof.unfold(item(k)), gadget.numbered(its, at), trade, gadget.shape),
+        proof.unfold(item(k)),
+        gadget.numbered(its, at),
+        trade,
+        gadget.shape,
     )
     differ = proof.prove(
         "no edge stands twice",
         [j, k],
         given(among(n, j, k), j != k, then=item(j) != item(k)),
-        *(stands(j), stands(k), trade(j), trade(k), gadget.shape),
+        stands(j),
+        stands(k),
+        trade(j),
+        trade(k),
+        gadget.shape,
     )
     even = z3.Or([offset(item(k)) == each for each in (0, 2, 4)])
     parity = given(among(n, k), then=[among(m, item(k)), even == truth(variable(owner(item(k))))])
@@ -101,7 +111,9 @@ def _forward(gadget: Cycles) -> Fact:
     at_most_one = one_holder(
         sigma,
         by=lambda x, y: [
-            *(*edge_at(x), *edge_at(y), differ(x, y)),
+            *edge_at(x),
+            *edge_at(y),
+            differ(x, y),
             *(gadget.cycles(owner(item(a)), owner(item(b))) for a, b in ((x, y), (y, x))),
         ],
     )
@@ -109,15 +121,13 @@ def _forward(gadget: Cycles) -> Fact:
         "no edge stands before its release",
         [k, g],
         given(among(n, k), among(p, g), has(item(k), g), then=gadget.release(g) <= k),
-        *(
-            stands,
-            *edge_at(k),
-            trade,
-            gadget.slots(k),
-            gadget.shape,
-            gadget.owned(g),
-            gadget.slots(owner(g)),
-        ),
+        stands,
+        *edge_at(k),
+        trade,
+        gadget.slots(k),
+        gadget.shape,
+        gadget.owned(g),
+        gadget.slots(owner(g)),
     )
     not_early = proof.induct(
         "a vertex has no edge before its release",
@@ -129,7 +139,11 @@ def _forward(gadget: Cycles) -> Fact:
         "a satisfying assignment gives a feasible ranking",
         [j, k, g],
         is_feasible(sigma),
-        *(by_truth, differ, at_most_one, not_early, gadget.bounds),
+        by_truth,
+        differ,
+        at_most_one,
+        not_early,
+        gadget.bounds,
     )
 
 
@@ -153,11 +167,12 @@ def _backward(gadget: Cycles) -> Fact:
         "of two edges in a row, exactly one is ranked",
         [i],
         given(among(m, i), then=ranked(i) != ranked(head)),
-        *(once(head), holders.witnessed(n, head), pi.places_items(position), gadget.shape),
-        *(
-            holders.counted(n, head, place(n, i), place(n, head)),
-            gadget.cycles(owner(i), owner(cover)),
-        ),
+        once(head),
+        holders.witnessed(n, head),
+        pi.places_items(position),
+        gadget.shape,
+        holders.counted(n, head, place(n, i), place(n, head)),
+        gadget.cycles(owner(i), owner(cover)),
         *(place.found(n, each) for each in (i, head)),
         *(place.at_least(n, each, position) for each in (i, head)),
         *(gadget.leads(each) for each in (i, cover)),
@@ -178,8 +193,11 @@ def _backward(gadget: Cycles) -> Fact:
         "the occurrences of a variable have one value",
         [o, j],
         given(among(N, o), among(o, j), variable(j) == variable(o), then=value(j) == value(o)),
-        *(gadget.previous.found(o - 1, o), gadget.previous.at_least(o - 1, o, j)),
-        *(earlier(before, j), around(before), gadget.cycles(o, o)),
+        gadget.previous.found(o - 1, o),
+        gadget.previous.at_least(o - 1, o, j),
+        earlier(before, j),
+        around(before),
+        gadget.cycles(o, o),
     )
     latest = Last(proof, "latest", [o, j], variable(o) == j)
     assigned = proof.define("assigned", [j], z3.And(latest(N, j) != 0, value(latest(N, j))))
@@ -188,7 +206,9 @@ def _backward(gadget: Cycles) -> Fact:
         "that is the assignment",
         [o],
         given(among(N, o), then=assigned(variable(o)) == value(o)),
-        *(latest.found(N, variable(o)), latest.at_least(N, variable(o), o), agree(last_one, o)),
+        latest.found(N, variable(o)),
+        latest.at_least(N, variable(o), o),
+        agree(last_one, o),
     )
 
     edge = pi.item(k)
@@ -197,7 +217,8 @@ def _backward(gadget: Cycles) -> Fact:
         [k, g],
         given(among(n, k), among(p, g), has(edge, g), then=gadget.release(g) <= k),
         *(fact(gadget.release(g) - 1, g) for fact in (pi.keeps_upper, gadget.bounds)),
-        *(holders.counted(gadget.release(g) - 1, g, k, k), *in_range),
+        holders.counted(gadget.release(g) - 1, g, k, k),
+        *in_range,
     )
     its = owner(edge)
     is_true = assigned(variable(its)) == positive(its)
@@ -211,9 +232,16 @@ def _backward(gadget: Cycles) -> Fact:
                 k >= z3.If(is_true, slot(its), slot(its) + 1),
             ],
         ),
-        *(released(k, edge), released(k, gadget.head(edge)), gadget.leads(edge), pi.places_items),
-        *(gadget.ends(edge, edge), gadget.ends(edge, gadget.head(edge)), gadget.shape),
-        *(place.at_least(n, edge, k), around(its), is_value(its)),
+        released(k, edge),
+        released(k, gadget.head(edge)),
+        gadget.leads(edge),
+        pi.places_items,
+        gadget.ends(edge, edge),
+        gadget.ends(edge, gadget.head(edge)),
+        gadget.shape,
+        place.at_least(n, edge, k),
+        around(its),
+        is_value(its),
     )
     holds = assigned(variable(o)) == positive(o)
     witness = Last(proof, "ranked_literal", [o, j], z3.And(slot(o) == j, holds))
@@ -222,13 +250,19 @@ def _backward(gadget: Cycles) -> Fact:
         proof,
         "with no true literal, the top s would be key edges of earlier clauses",
         [j],
-        *(*is_slot, witness(N, j) == 0),
+        *is_slot,
+        witness(N, j) == 0,
         pigeons=Counted.all(j),
         holes=Counted.all(j - 1),
         hole=lambda x: owner(pi.item(x)),
         by=lambda x, y: [
-            *(key_edges(x), key_edges(y), pi.never_repeats(x, y), gadget.shape, slot.found(j)),
-            *(witness.at_least(N, j, owner(pi.item(x))), slot.at_least(owner(pi.item(x)), j)),
+            key_edges(x),
+            key_edges(y),
+            pi.never_repeats(x, y),
+            gadget.shape,
+            slot.found(j),
+            witness.at_least(N, j, owner(pi.item(x))),
+            slot.at_least(owner(pi.item(x)), j),
         ],
     )
     satisfied = given(*is_slot, then=witness(N, j) != 0)

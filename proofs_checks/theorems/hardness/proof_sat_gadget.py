@@ -81,7 +81,8 @@ class Cycles:
             "a slot is the first occurrence of its clause",
             [o],
             given(o >= 1, then=[among(o, self.slot(o)), self.slot(self.slot(o)) == self.slot(o)]),
-            *(proof.unfold(self.slot(o)), self.shape),
+            proof.unfold(self.slot(o)),
+            self.shape,
         )
         proof.define("tail", [i], i)
         last = offset(i) == 5
@@ -101,7 +102,9 @@ class Cycles:
             "an edge leads to the next vertex of its cycle",
             [i],
             given(among(m, i), then=[among(m, head), *where, *named]),
-            *(self.owned, self.numbered(*onward), self.cycles(owner(i), owner(i))),
+            self.owned,
+            self.numbered(*onward),
+            self.cycles(owner(i), owner(i)),
         )
         formula = given(among(m, i), among(p, g), then=TWO_ENDS)
         self.ends = proof.prove(

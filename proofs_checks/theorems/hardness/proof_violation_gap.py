@@ -97,8 +97,10 @@ class _Gadget:
         abundant = abundance.shown_by(
             lambda x: filler(x, k),
             by=lambda x, y: [
-                *(self.fillers(x, x, k), self.fillers(y, x, k)),
-                *(self.properties(filler(x, k), stalled(x)), self.shape),
+                self.fillers(x, x, k),
+                self.fillers(y, x, k),
+                self.properties(filler(x, k), stalled(x)),
+                self.shape,
                 *(self.bounds(each, stalled(x)) for each in (k - 1, k)),
             ],
         )
@@ -115,7 +117,9 @@ class _Gadget:
             "an item has one R, one F at most, and its vertices",
             [g, i],
             given(among(m, i), g <= p, then=held(g, i) <= most),
-            *(self.properties, self.kinds, proof.unfold(width(g - 1 - 2 * n, edge_of(i)))),
+            self.properties,
+            self.kinds,
+            proof.unfold(width(g - 1 - 2 * n, edge_of(i))),
         )
         limit = 2 + z3.If(edge_of(i) == 0, 0, width(vertices, edge_of(i)))
         delta = given(among(m, i), then=held(p, i) <= limit)
@@ -134,33 +138,49 @@ class _Gadget:
             "position k holds no filler, and is its item's stage",
             [k],
             given(among(n, k), then=[*what, edge_of(item(k)) == z3.If(k < n, matching(k), 0)]),
-            *(self.copies(matching(k), k), differ(k, k), self.shape),
+            self.copies(matching(k), k),
+            differ(k, k),
+            self.shape,
         )
         at_most_one = one_holder(
             sigma,
             by=lambda x, y: [
-                *(stands(x), stands(y), self.properties(item(x), g), self.properties(item(y), g)),
-                *(disjoint(x, y, g - 2 * n), self.shape()),
+                stands(x),
+                stands(y),
+                self.properties(item(x), g),
+                self.properties(item(y), g),
+                disjoint(x, y, g - 2 * n),
+                self.shape(),
             ],
         )
         not_early = proof.induct(
             "no property appears before it opens",
             [k, g],
             given(among(n, k), among(p, g), U(k, g) == 0, then=sigma.count(k, g) == 0),
-            *(stands, self.properties(item(k), g), self.bounds, self.bounds(k - 1, g)),
+            stands,
+            self.properties(item(k), g),
+            self.bounds,
+            self.bounds(k - 1, g),
             proof.unfold(sigma.count(k - 1, g)),
         )
         worth = proof.induct(
             "only the last position has any value",
             [k],
             given(k <= n, then=sigma.value(k) == one_if(k == n)),
-            *(stands, self.weights(item(k), k), self.shape),
+            stands,
+            self.weights(item(k), k),
+            self.shape,
         )
         return proof.prove(
             "a matching of size K gives a feasible ranking that is worth 1",
             [j, k, g],
             z3.And(is_feasible(sigma), sigma.value(n) == 1),
-            *(stands(j), stands(k), at_most_one, not_early, self.bounds, worth(n)),
+            stands(j),
+            stands(k),
+            at_most_one,
+            not_early,
+            self.bounds,
+            worth(n),
         )
 
     def reads_a_matching(self) -> Fact:
@@ -175,13 +195,16 @@ class _Gadget:
             [k, g],
             given(*inside, then=pi.count(k, g) <= U(k, g)),
             proof.assume("within_factor", [k, g], within),
-            *(proof.assume("below_two", [], factor < 2), self.bounds),
+            proof.assume("below_two", [], factor < 2),
+            self.bounds,
         )
         unshared = proof.prove(
             "no two ranked items share a property",
             [j, k, g],
             given(among(n, j, k), j != k, among(p, g), has(item(j), g), then=~has(item(k), g)),
-            *(holders.counted(n, g, j, k), keeps_bounds(n, g), self.bounds(n, g)),
+            holders.counted(n, g, j, k),
+            keeps_bounds(n, g),
+            self.bounds(n, g),
         )
 
         def about(position: Term, g: Term) -> list[Any]:
@@ -194,21 +217,33 @@ class _Gadget:
             "position k holds an item with R_k",
             [k],
             given(among(n, k), then=r == k),
-            *(*about(k, r), holders.counted(k, r, k, k), keeps_bounds(k, r), self.bounds(k, r)),
-            *(earlier(r), *about(r, r), unshared(r, k, r)),
+            *about(k, r),
+            holders.counted(k, r, k, k),
+            keeps_bounds(k, r),
+            self.bounds(k, r),
+            earlier(r),
+            *about(r, r),
+            unshared(r, k, r),
         )
         has_prize = proof.induct(
             "a ranking of any value ends with the prize",
             [k],
             given(k <= n, pi.value(k) > 0, then=[k == n, item(n) == PRIZE]),
-            *(self.weights(item(k), k), in_place, pi.places_items, self.shape),
+            self.weights(item(k), k),
+            in_place,
+            pi.places_items,
+            self.shape,
         )
         no_filler = proof.induct(
             "the item below has F_k, and bars the filler from position k",
             [k],
             given(among(n, k), item(n) == PRIZE, then=~is_filler(item(k))),
-            *(earlier(k + 1), in_place, in_place(k + 1), unshared(k, k + 1, n + k)),
-            *(*about(k, n + k), *about(k + 1, n + k)),
+            earlier(k + 1),
+            in_place,
+            in_place(k + 1),
+            unshared(k, k + 1, n + k),
+            *about(k, n + k),
+            *about(k + 1, n + k),
             on=n - k,
         )
         corner = Last(proof, "corner", [g, e], contains(e, g))
@@ -222,7 +257,8 @@ class _Gadget:
             "above the prize stand disjoint hyperedges",
             [j, k, g],
             given(*above, then=[among(edges, chosen(k)), ~shared]),
-            *(has_prize(n), unshared(j, k, 2 * n + g)),
+            has_prize(n),
+            unshared(j, k, 2 * n + g),
             *(fact for each in (j, k) for fact in about(each, 2 * n + g)),
             *(fact(each) for each in (j, k) for fact in (no_filler, in_place)),
         )
@@ -230,8 +266,10 @@ class _Gadget:
             "within a factor below 2, a ranking of any value gives a matching of size K",
             [j, k, g],
             given(pi.value(n) > 0, then=is_matching(chosen, n - 1, contains, vertices)),
-            *(disjoint, disjoint(j, k, corner(vertices, chosen(k)))),
-            *(has_vertex(chosen(k)), corner.found(vertices, chosen(k))),
+            disjoint,
+            disjoint(j, k, corner(vertices, chosen(k))),
+            has_vertex(chosen(k)),
+            corner.found(vertices, chosen(k)),
         )
 
 

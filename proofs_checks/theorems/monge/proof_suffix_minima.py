@@ -35,7 +35,10 @@ class Tight:
             "what is within the old bounds is within the new",
             [k, g],
             given(among(n, k), among(p, g), then=count(k, g) <= self.bound(k, g)),
-            *(earlier(k + 1, g), within, rises(k + 1, g), self.proof.unfold(self.bound(k + 1, g))),
+            earlier(k + 1, g),
+            within,
+            rises(k + 1, g),
+            self.proof.unfold(self.bound(k + 1, g)),
             on=n - k,
         )
 
@@ -65,7 +68,9 @@ class Implied:
             "what is due later must be within reach",
             [k, g],
             given(among(n, k), among(p, g), then=count(k, g) >= self.lower(k, g)),
-            *(earlier(k + 1, g), ranking.keeps_lower, rises(k + 1, g)),
+            earlier(k + 1, g),
+            ranking.keeps_lower,
+            rises(k + 1, g),
             proof.unfold(self.lower(k + 1, g)),
             on=n - k,
         )

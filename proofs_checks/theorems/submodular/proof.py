@@ -42,7 +42,8 @@ def _union_bound(greedy: GreedyByGain) -> tuple[Term, Term, Fact]:
         "a union is a set",
         [j, s],
         given(*inside, then=among(sets, union(j, s))),
-        *(laws.closed(before, item), is_item),
+        laws.closed(before, item),
+        is_item,
     )
     later = proof.induct(
         "an item may be added after the union, and gains no more then",
@@ -55,22 +56,28 @@ def _union_bound(greedy: GreedyByGain) -> tuple[Term, Term, Fact]:
                 gain(union(j, s), i) <= gain(s, i),
             ],
         ),
-        *(is_set(j - 1, s), is_item, laws.any_order(before, i, item)),
+        is_set(j - 1, s),
+        is_item,
+        laws.any_order(before, i, item),
         greedy.diminishes(before, item, i),
     )
     one_by_one = proof.induct(
         "items gain no more together than one by one",
         [j, s],
         given(*inside, then=f(union(j, s)) <= f(s) + gains(j, s)),
-        *(later(j - 1, s, item), is_item),
+        later(j - 1, s, item),
+        is_item,
     )
     pick = greedy.pi.item(k)
     no_less = proof.induct(
         "the rival's items are worth no less with greedy's",
         [k, j],
         given(k <= n, j <= n, then=f(union(j, EMPTY)) <= f(union(j, top(k)))),
-        *(later(j, top(k - 1), pick), greedy.monotone(union(j, top(k - 1)), pick)),
-        *(greedy.picks, greedy.is_set(k - 1), is_set(j, top(k - 1))),
+        later(j, top(k - 1), pick),
+        greedy.monotone(union(j, top(k - 1)), pick),
+        greedy.picks,
+        greedy.is_set(k - 1),
+        is_set(j, top(k - 1)),
     )
     formula = given(k <= n, then=f(union(k, EMPTY)) <= f(top(k)) + gains(k, top(k)))
     by = no_less(k, k), one_by_one(k, top(k)), greedy.is_set
@@ -86,13 +93,16 @@ def _best_gains(greedy: GreedyByGain) -> tuple[Term, Fact, Fact]:
         "a prefix holds its own items",
         [k, j],
         given(among(k, j), k <= n, then=add(top(k), greedy.pi.item(j)) == top(k)),
-        *(*previous, greedy.picks(j), greedy.sets.any_order(top(k - 1), pick, greedy.pi.item(j))),
+        *previous,
+        greedy.picks(j),
+        greedy.sets.any_order(top(k - 1), pick, greedy.pi.item(j)),
     )
     falls = proof.induct(
         "an item's gain falls as the prefix grows",
         [k, j, i],
         given(j <= k, k <= n, among(m, i), then=gain(top(k), i) <= gain(top(j), i)),
-        *(*previous, greedy.diminishes(top(k - 1), pick, i)),
+        *previous,
+        greedy.diminishes(top(k - 1), pick, i),
     )
     best = proof.define(
         "best",
@@ -111,8 +121,12 @@ def _best_gains(greedy: GreedyByGain) -> tuple[Term, Fact, Fact]:
             greedy.has_room(j, g),
             then=best(i, k, g) <= greedy.gained(j),
         ),
-        *(falls(k, j - 1, i), greedy.largest(j, i), greedy.picks(j), greedy.is_set(j - 1)),
-        *(greedy.place.found(j - 1, i), absorbs(j - 1, greedy.place(j - 1, i))),
+        falls(k, j - 1, i),
+        greedy.largest(j, i),
+        greedy.picks(j),
+        greedy.is_set(j - 1),
+        greedy.place.found(j - 1, i),
+        absorbs(j - 1, greedy.place(j - 1, i)),
         greedy.monotone(top(j - 1), greedy.pi.item(j)),
     )
     return best, proof.induct("it is the most", [i, h, k], is_most), passed_over
@@ -160,7 +174,9 @@ def _gains_more(greedy: GreedyByGain, gains: Term) -> Fact:
             among(p, g),
             then=[then <= now, z3.Or(then == now, surplus(j) <= 0)],
         ),
-        *(passed_over(m, j, k, g), sigma.keeps_upper(j, g), proof.unfold(price)),
+        passed_over(m, j, k, g),
+        sigma.keeps_upper(j, g),
+        proof.unfold(price),
     )
     # How much more the rival's top j pays in premiums of group g than greedy's does.
     excess = proof.sum("excess", [j, k, g], more_paid(lambda its: its == g))
@@ -169,9 +185,12 @@ def _gains_more(greedy: GreedyByGain, gains: Term) -> Fact:
         "in each group, the excess is at most the surplus times the next premium",
         [j, k, g],
         given(j <= k, k <= n, among(p, g), then=excess(j, k, g) <= law.times(surplus(j), then)),
-        *(only_if_full, law.left(now, surplus(j - 1), change), law.unit(0, then)),
+        only_if_full,
+        law.left(now, surplus(j - 1), change),
+        law.unit(0, then),
         *(proof.unfold(law.times(sign, now)) for sign in (-1, 0, 1)),
-        *(law.right(surplus(j), then, now - then), law.order(now - then, surplus(j), 0)),
+        law.right(surplus(j), then, now - then),
+        law.order(now - then, surplus(j), 0),
         law.unit(0, now - then),
     )
     total = proof.sum("total_excess", [g, j, k], excess(j, k, g))
@@ -179,7 +198,8 @@ def _gains_more(greedy: GreedyByGain, gains: Term) -> Fact:
         "so the rival's premiums add up to no more than greedy's",
         [g, k],
         given(g <= p, k <= n, then=total(g, k, k) <= 0),
-        *(by_parts(k, k, g), law.unit(surplus(k), 0)),
+        by_parts(k, k, g),
+        law.unit(surplus(k), 0),
     )
     so_far = total(g, j - 1, k) + more_paid(lambda its: among(g, its))
     by_position = proof.induct(
@@ -191,8 +211,12 @@ def _gains_more(greedy: GreedyByGain, gains: Term) -> Fact:
         "the rival gains a price and a premium at most, and greedy at least",
         [j, k],
         given(j <= k, k <= n, then=gains(j, top(k)) <= f(top(j)) - f(EMPTY) + total(p, j, k)),
-        *(by_position(p, j, k), proof.unfold(price), greedy.picks(j), sigma.places_items(j)),
-        *(is_most(m, sigma.item(j), k), passed_over(m, j, k, group(pi.item(j)))),
+        by_position(p, j, k),
+        proof.unfold(price),
+        greedy.picks(j),
+        sigma.places_items(j),
+        is_most(m, sigma.item(j), k),
+        passed_over(m, j, k, group(pi.item(j))),
         *(greedy.in_a_group(each.item(j)) for each in (pi, sigma)),
     )
     formula = given(k <= n, then=gains(k, top(k)) <= f(top(k)) - f(EMPTY))
@@ -235,6 +259,7 @@ def submodular_half(proof: Proof) -> list[Fact]:
         "every prefix gains half as much as any feasible one",
         [k],
         given(among(n, k), then=theirs <= 2 * ours),
-        *(union_bound, _gains_more(greedy, gains)),
+        union_bound,
+        _gains_more(greedy, gains),
     )
     return [greedy.is_feasible(), half]

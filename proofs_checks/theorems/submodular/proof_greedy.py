@@ -52,11 +52,9 @@ class GreedyByGain:
             "a gain never rises",
             [s, h, i],
             given(*inside, among(m, h), then=no_more),
-            *(
-                proof.assume("submodular", [s, h, i], submodular),
-                self.monotone,
-                self.sets.any_order,
-            ),
+            proof.assume("submodular", [s, h, i], submodular),
+            self.monotone,
+            self.sets.any_order,
         )
 
         self.top = proof.define("G", [k], EMPTY, lambda before: add(before(), pi.item(k)))
@@ -71,7 +69,9 @@ class GreedyByGain:
             "each prefix is a set",
             [k],
             given(k <= n, then=among(sets, self.top(k))),
-            *(self.sets.has_empty, self.sets.closed(self.top(k - 1), pi.item(k)), self.picks),
+            self.sets.has_empty,
+            self.sets.closed(self.top(k - 1), pi.item(k)),
+            self.picks,
         )
 
     def has_room(self, k: Term, g: Term) -> Term:
@@ -100,7 +100,8 @@ class GreedyByGain:
             proof,
             "if greedy is stuck, it has used up each group with room",
             [k, g],
-            *(*stuck, self.has_room(k, g)),
+            *stuck,
+            self.has_room(k, g),
             pigeons=in_group(sigma, k),
             holes=in_group(pi, k - 1),
             hole=lambda x: self.place(k - 1, sigma.item(x)),
@@ -112,7 +113,8 @@ class GreedyByGain:
             "so in no group does the rival's top k hold more than greedy has placed",
             [g, k],
             given(*stuck, g <= p, then=more(g, k) <= 0),
-            *(used_up, sigma.keeps_upper),
+            used_up,
+            sigma.keeps_upper,
         )
         theirs, ours = (among(g, group(item)) for item in (sigma.item(j), pi.item(j - 1)))
         grown = more(g, j - 1) + one_if(theirs) - one_if(z3.And(j >= 2, ours))
@@ -126,8 +128,10 @@ class GreedyByGain:
             "but in all it holds one more",
             [j],
             given(among(n, j), then=more(p, j) >= 1),
-            *(by_position(p, j), by_position(p, j - 1)),
-            *(sigma.places_items(j), self.in_a_group(sigma.item(j))),
+            by_position(p, j),
+            by_position(p, j - 1),
+            sigma.places_items(j),
+            self.in_a_group(sigma.item(j)),
         )
         picks = given(among(n, k), then=self.allowed(pi.item(k)))
         return proof.prove("greedy is never stuck", [k], picks, no_more(p, k), one_more(k))
@@ -139,7 +143,8 @@ class GreedyByGain:
             "greedy keeps every bound",
             [k, g],
             given(k <= n, among(p, g), then=pi.count(k, g) <= bound(k, g)),
-            *(self.picks, proof.assume("rising", [k, g], NEVER_FALL)),
+            self.picks,
+            proof.assume("rising", [k, g], NEVER_FALL),
         )
         kept = given(among(p, g), then=pi.count(k, g) <= U(k, g))
         differ = given(among(k - 1, j), then=pi.item(j) != pi.item(k))
@@ -147,5 +152,7 @@ class GreedyByGain:
             "greedy's ranking is feasible",
             [j, k, g],
             given(among(n, k), then=[among(m, pi.item(k)), differ, kept]),
-            *(within, self.picks, self.place.at_least(k - 1, pi.item(k), j)),
+            within,
+            self.picks,
+            self.place.at_least(k - 1, pi.item(k), j),
         )

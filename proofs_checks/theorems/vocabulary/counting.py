@@ -184,7 +184,8 @@ def pigeonhole(
         name,
         variables,
         given(*when, then=pigeons.up_to(pigeons.last) <= holes.up_to(holes.last)),
-        *(added(holes.last, *variables), one_each(pigeons.last, holes.last, 0, *variables)),
+        added(holes.last, *variables),
+        one_each(pigeons.last, holes.last, 0, *variables),
     )
 
 

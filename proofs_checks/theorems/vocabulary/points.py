@@ -162,7 +162,9 @@ class IntegralPoint(Point):
             "loads are counts, and the objective is the value",
             [k, g],
             given(k <= self.length, then=same),
-            *(self.adds(m, k, g), self.starts(m, k, g), self.ranking.places_items),
+            self.adds(m, k, g),
+            self.starts(m, k, g),
+            self.ranking.places_items,
         )
 
     @cached_property
@@ -214,8 +216,11 @@ class Best(IntegralPoint):
             "a prefix holds the best items of each type",
             [k, i, t],
             given(k <= n, then=self.of_type(i, k, t) == z3.If(held < there, held, there)),
-            *(self.adds, self.starts, order.placed),
-            *(types.grows(i, item, t), types.grows(item - 1, i, t)),
+            self.adds,
+            self.starts,
+            order.placed,
+            types.grows(i, item, t),
+            types.grows(item - 1, i, t),
         )
 
     @cached_property
@@ -227,7 +232,8 @@ class Best(IntegralPoint):
             "a prefix holds the first items of each type",
             [k, i],
             given(among(n, k), among(m, i), then=self.share(k, i) == one_if(is_held)),
-            *(takes(k, i, types.of(i)), takes(k, i - 1, types.of(i))),
+            takes(k, i, types.of(i)),
+            takes(k, i - 1, types.of(i)),
         )
 
     @cached_property
@@ -240,12 +246,10 @@ class Best(IntegralPoint):
             given(
                 k <= n, then=[self.of_type(m, k, t) == held, held <= self.model.types.upto(m, t)]
             ),
-            *(
-                self.adds(m, k, t),
-                self.starts(m, k, t),
-                self.order.placed,
-                self.takes_the_best(k, m, t),
-            ),
+            self.adds(m, k, t),
+            self.starts(m, k, t),
+            self.order.placed,
+            self.takes_the_best(k, m, t),
         )
 
     def beats(self, other: Shares, unit: Fact, same_counts: Fact) -> Fact:
@@ -272,7 +276,9 @@ def sorted_by_type(model: MongeModel, ranking: AnyRanking) -> tuple[Best, Fact]:
         "the counts of each type are the same",
         [k, t],
         given(k <= n, then=theirs.of_type(m, k, t) == order.held(k, t)),
-        *(theirs.adds(m, k, t), theirs.starts(m, k, t), ranking.places_items),
+        theirs.adds(m, k, t),
+        theirs.starts(m, k, t),
+        ranking.places_items,
     )
     best = decoded(model, order, theirs, theirs.unit, same_counts)
     formula = ranking.value(n) <= order.ranking.value(n)

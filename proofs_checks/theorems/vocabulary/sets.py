@@ -86,8 +86,11 @@ class Sets:
             f"the members of {name}, so far",
             [i, h, *others],
             given(i <= m, then=[among(sets, so_far), exactly]),
-            *(proof.unfold(so_far), self.has_empty, self.closed(before, i)),
-            *(self.adds(before, i, h), self.adds(EMPTY, h, h)),
+            proof.unfold(so_far),
+            self.has_empty,
+            self.closed(before, i),
+            self.adds(before, i, h),
+            self.adds(EMPTY, h, h),
         )
         whole = upto(m, *others)
         formula = z3.And(among(sets, whole), given(among(m, h), then=member(h, whole) == test(h)))

@@ -138,16 +138,20 @@ class Shares:
             "the gain so far is at least the lead times the marginal weight",
             [i, k],
             given(i <= m, among(n, k), then=gain >= law.times(marginal(i, k), lead(i))),
-            *(behind(i - 1, k), self.model.better_first(i - 1, k)),
+            behind(i - 1, k),
+            self.model.better_first(i - 1, k),
             law.order(lead(i - 1), marginal(i, k), marginal(i - 1, k)),
             law.right(marginal(i, k), lead(i - 1), other.share(k, i)),
             law.right(marginal(i, k), lead(i), self.share(k, i)),
-            *(law.unit(marginal(i, k), 0), law.unit(marginal(i - 1, k), 0)),
+            law.unit(marginal(i, k), 0),
+            law.unit(marginal(i - 1, k), 0),
         )
         prefixes = proof.induct(
             "no prefix collects more",
             [k],
             given(k <= n, then=self.value(k) <= other.value(k)),
-            *(by_parts(m, k), behind(m, k), law.unit(marginal(m, k), 0)),
+            by_parts(m, k),
+            behind(m, k),
+            law.unit(marginal(m, k), 0),
         )
         return proof.prove("it is worth no more", [], self.value(n) <= other.value(n), prefixes(n))

@@ -98,7 +98,8 @@ class Groups(Types):
             "a property is a type",
             [i, g],
             given(among(m, i), among(p, g), then=has(i, g) == (of(i) == g)),
-            *(lemma(p, i, g), disjoint(i, g, of(i))),
+            lemma(p, i, g),
+            disjoint(i, g, of(i)),
         )
 
 
@@ -136,7 +137,9 @@ class BestFirst:
             "each position gets the next item of its type",
             [k],
             given(among(n, k), then=[*right, types.upto(item(k), kind) == held(k, kind)]),
-            *(enough, types.nth_is_right(kind, held(k, kind)), self.grows(k - 1, 0, kind)),
+            enough,
+            types.nth_is_right(kind, held(k, kind)),
+            self.grows(k - 1, 0, kind),
         )
         self.ranking.places_items = proof.prove(
             "each position holds an item", [k], given(among(n, k), then=right[0]), self.placed
@@ -145,5 +148,8 @@ class BestFirst:
             "no item is ranked twice",
             [j, k],
             given(among(n, j, k), j != k, then=item(j) != item(k)),
-            *(self.placed(j), self.placed, self.grows(k - 1, j, kind), self.grows(j - 1, k, kind)),
+            self.placed(j),
+            self.placed,
+            self.grows(k - 1, j, kind),
+            self.grows(j - 1, k, kind),
         )
