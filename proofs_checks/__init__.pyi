@@ -2,6 +2,7 @@ from .auditing.api import assert_passes_audit, audit
 from .auditing.replies import Skip
 from .auditing.report import AuditReport
 from .grading.api import grade
+from .grading.assignment import Assignment
 from .grading.grades import Grade
 from .oracle import (
     Judgement,
@@ -15,6 +16,7 @@ from .oracle import (
 from .verification import Verification, verify_reduction
 
 __all__ = [
+    "Assignment",
     "AuditReport",
     "Grade",
     "Judgement",

@@ -11,7 +11,7 @@ from proofs_checks.hosting.loaders import Loaded
 from proofs_checks.hosting.terms import Delegated, Late
 
 
-def answer(solver: Loaded, case: Question, seconds: float, is_timed: bool) -> Reply:
+def answer(solver: Loaded, case: Question, seconds: float) -> Reply:
     """Only the call itself counts as the solver's time."""
     arguments = case.arguments()
     # A solver that tosses coins then gives one answer to one case, in any process.
@@ -19,7 +19,7 @@ def answer(solver: Loaded, case: Question, seconds: float, is_timed: bool) -> Re
     if "numpy" in sys.modules:
         sys.modules["numpy"].random.seed(0)
     try:
-        with own_time(seconds, is_timed=is_timed):
+        with own_time(seconds):
             returned = solver.code(*arguments)
         return case.read_returned(returned)
     except (Late, Delegated):

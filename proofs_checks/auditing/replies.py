@@ -1,7 +1,7 @@
 """What came of putting one case to a solver."""
 
 import reprlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 Kind: TypeAlias = Literal[
@@ -61,6 +61,8 @@ class Reply:
         A sentence for the report, on what this form of answer leaves unjudged.
     seconds
         The solver's own time.
+    output
+        All that a program wrote to standard output.
     """
 
     answer: Any = None
@@ -69,6 +71,7 @@ class Reply:
     skipped: bool = False
     note: str = ""
     seconds: float = 0.0
+    output: str = field(default="", repr=False)
 
     @property
     def hangs(self) -> bool:

@@ -18,11 +18,13 @@ class Runner(ABC):
     """Puts cases to a solver that lives in another process."""
 
     @abstractmethod
-    def run(self, case: Question, seconds: float, *, is_timed: bool = False) -> Reply:
-        """Ask for one answer, in so much of the solver's own time.
+    def run(self, case: Question, seconds: float) -> Reply:
+        """Ask for one answer, in so much of the solver's own time."""
 
-        Where its speed `is_timed`, nothing of ours may slow it down.
-        """
+    @property
+    def is_lost(self) -> bool:
+        """Whether the next case must wait for the solver to be loaded again."""
+        return False
 
     def afresh(self, case: Question, seconds: float) -> Reply:
         """Ask a process that has seen no other case."""
@@ -41,11 +43,13 @@ class FunctionRunner(Runner):
     ) -> None:
         self._host = FunctionHost(name, loader, folder, confinement)
 
-    def run(self, case: Question, seconds: float, *, is_timed: bool = False) -> Reply:
-        response = self._host.ask(
-            answer, case, seconds, is_timed, seconds=seconds, rehearsal=case.arguments
-        )
+    def run(self, case: Question, seconds: float) -> Reply:
+        response = self._host.ask(answer, case, seconds, seconds=seconds, rehearsal=case.arguments)
         return _completed(_mishap_reply(response) or response.value, response)
+
+    @property
+    def is_lost(self) -> bool:
+        return not self._host.is_running
 
     def close(self) -> None:
         self._host.close()
@@ -59,11 +63,12 @@ class ProgramRunner(Runner):
     ) -> None:
         self._host = ProgramHost(arguments, folder, confinement)
 
-    def run(self, case: Question, seconds: float, *, is_timed: bool = False) -> Reply:
+    def run(self, case: Question, seconds: float) -> Reply:
         response = self._host.ask(self._input(case), seconds=seconds)
         if response.mishap is not None and response.mishap.status == _SKIPPED:
             return _completed(Reply(skipped=True), response)
-        return _completed(_mishap_reply(response) or self._read(case, response.value), response)
+        reply = _mishap_reply(response) or self._read(case, response.value)
+        return replace(_completed(reply, response), output=response.value)
 
     def _input(self, case: Question) -> str:
         return case.text()

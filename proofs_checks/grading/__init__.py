@@ -1,7 +1,7 @@
-"""Grading a folder of submissions, by the audit or by the verifier.
+"""Grading a class's solvers or reductions.
 
-`api` gives each file to the exam for `solvers` or for `reductions`, which runs it in a process
-under `confinement`. `grades` holds the results, and writes them out.
+An `assignment` says what was set, and `setting` turns it into one of the `exams`. `api` reads the
+`submissions` and puts each to that exam. `grades` holds the results, and `outputs` writes them.
 
 Nothing is imported here, because each worker process loads this package and must start quickly.
 """

@@ -6,16 +6,14 @@ An errand is a function of ours that is given the loaded code. It calls that cod
 import gc
 import io
 import sys
-import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from types import FrameType
 from typing import Any
 
 from fairgraph.alarms import Alarm
 from fairgraph.usercode import place_of
+from proofs_checks.hosting.borrowing import BorrowingWatch
 from proofs_checks.hosting.loaders import Loaded, Loader
 from proofs_checks.hosting.terms import (
     PRINTED_BYTES,
@@ -28,12 +26,6 @@ from proofs_checks.hosting.terms import (
 )
 
 _LARGEST_FILE = 16 * 2**20
-# Helpers that stand among the solvers, and solve nothing.
-_HARMLESS = (
-    "fairgraph.solvers.common",
-    "fairgraph.flow.dimacs",
-    "networkx.algorithms.flow.mincost.cost_of_flow",
-)
 
 
 class _Tail(io.RawIOBase):
@@ -71,6 +63,7 @@ def prepare(
     rehearsal()
     sys.stdout = sys.stderr = io.TextIOWrapper(_tail, "utf-8", "replace", write_through=True)
     if confinement.megabytes is not None:
+        sys.dont_write_bytecode = True  # it may import from the teacher's own folder
         _protect_the_machine(confinement.megabytes)
 
 
@@ -106,62 +99,35 @@ def perform(errand: Callable[..., object], *arguments: object) -> Response | Del
 
 
 @contextmanager
-def own_time(seconds: float, *, is_timed: bool = False) -> Iterator[None]:
+def own_time(seconds: float) -> Iterator[None]:
     """Around a call of the user's code: count its time on the processor, and watch what it calls.
-
-    To see every call makes Python several times slower. So where the speed `is_timed`, the stack is
-    only looked at now and then, which finds a forbidden function that does real work.
 
     Raises
     ------
     Late
         If it used more than the seconds, even if it then returned.
     Delegated
-        If it called a forbidden function, under whatever name.
+        If it called a forbidden function.
     """
     global _spent
-    borrowed: list[str] = []
-
-    def on_call(frame: FrameType, event: str, argument: object) -> None:
-        if not borrowed and (name := _forbidden_name(frame)):
-            borrowed.append(name)
+    watch = BorrowingWatch(_confinement.forbidden)
 
     def is_due() -> bool:
-        if is_timed and _confinement.forbidden:
-            innermost = sys._current_frames().get(threading.main_thread().ident or 0)
-            for frame, _ in reversed(list(traceback.walk_stack(innermost))):
-                on_call(frame, "call", None)
+        watch.look()
         return time.process_time() - began > seconds
 
-    alarm, place = Alarm(is_due), ""
-    tracer = on_call if _confinement.forbidden and not is_timed else None
-    began = time.process_time()
+    alarm, place, began = Alarm(is_due), "", time.process_time()
     try:
-        with alarm:
-            _trace_with(tracer)
+        with alarm, watch:
             yield
     except Alarm as error:
         if error is not alarm:
             raise
         place = place_of(error, _loaded.file or "")
     finally:
-        _trace_with(None)
         spent = time.process_time() - began
         _spent += spent
-        if borrowed:
-            raise Delegated(borrowed[0])
+        if watch.borrowed is not None:
+            raise Delegated(watch.borrowed)
         if spent > seconds:
             raise Late(late(seconds, place))
-
-
-def _trace_with(tracer: Any) -> None:
-    sys.settrace(tracer)
-    threading.settrace(tracer)
-
-
-def _forbidden_name(frame: FrameType) -> str | None:
-    name = f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
-    if not name.startswith(_confinement.forbidden) or name.startswith(_HARMLESS):
-        return None
-    callers = (outer.f_code.co_name for outer, _ in traceback.walk_stack(frame))
-    return None if "_find_and_load" in callers else name  # to import a solver is not to use it

@@ -1,5 +1,6 @@
 """Asking something of a user's function or program, in another process and within limits."""
 
+import math
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -78,6 +79,7 @@ class FunctionHost:
         errand: Callable[..., object],
         *arguments: object,
         seconds: float,
+        idle_seconds: float = math.inf,
         rehearsal: Callable[[], object] = tuple,
     ) -> Response:
         """Run ``errand(loaded, *arguments)`` in the worker.
@@ -86,8 +88,8 @@ class FunctionHost:
         ----------
         errand, arguments
             They must pickle. An error of ours that the errand raises on purpose is raised here.
-        seconds
-            Its own time, after which the process is ended.
+        seconds, idle_seconds
+            Its own time, after which the process is ended; and how much of that it may spend idle.
         rehearsal
             Is called in a new worker before any time counts, to import what the errand will need.
 
@@ -107,7 +109,7 @@ class FunctionHost:
                 response = self._call(max(seconds, self._confinement.loading_seconds), guest.load)
                 is_loaded = response.mishap is None
             if is_loaded:
-                response = self._call(seconds, guest.perform, errand, *arguments)
+                response = self._call(seconds, guest.perform, errand, *arguments, idle=idle_seconds)
             if is_last or not _may_be_chance(response):
                 break
         if response.mishap is not None and not is_loaded:
@@ -115,8 +117,14 @@ class FunctionHost:
             raise InputError(f"{self._name}: cannot be loaded: it {response.mishap.words}")
         return response
 
-    def _call(self, seconds: float, step: Callable[..., object], *arguments: object) -> Response:
-        meter = Meter(seconds, self._confinement.megabytes, grace=_GRACE_SECONDS)
+    def _call(
+        self,
+        seconds: float,
+        step: Callable[..., object],
+        *arguments: object,
+        idle: float = math.inf,
+    ) -> Response:
+        meter = Meter(seconds, self._confinement.megabytes, grace=_GRACE_SECONDS, idle_seconds=idle)
         try:
             response = self._worker.call(step, *arguments, watch=meter)
         except WorkerDied as death:

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import inspect
 import pickle
+import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -23,14 +24,17 @@ class Loaded(NamedTuple):
 Loader: TypeAlias = Callable[[], Loaded]
 
 
-def object_from_file(reference: str) -> Loaded:
-    """Load ``FILE.py:NAME``, whatever it is."""
-    return Loaded(load_object(reference), str(split_reference(reference)[0].resolve()))
+def object_from_file(reference: str, neighbours: str | None = None) -> Loaded:
+    """Load ``FILE.py:NAME``, whatever it is. It may import from the folder `neighbours` too."""
+    file = split_reference(reference)[0].resolve()
+    if neighbours is not None:
+        sys.path += [str(file.parent), neighbours]
+    return Loaded(load_object(reference), str(file))
 
 
-def from_file(reference: str) -> Loaded:
+def from_file(reference: str, neighbours: str | None = None) -> Loaded:
     """Load ``FILE.py:FUNCTION``."""
-    loaded = object_from_file(reference)
+    loaded = object_from_file(reference, neighbours)
     if not callable(loaded.code):
         raise InputError(f"{reference} is {type(loaded.code).__name__}, not a function")
     return loaded

@@ -4,6 +4,7 @@ A process's own time is what it and its children use of the processor, plus what
 Time spent queueing for the processor is not its own, so a busy machine changes no verdict.
 """
 
+import math
 import os
 import time
 from contextlib import suppress
@@ -31,6 +32,8 @@ class Meter:
     grace
         How much more of the processor it may use. A worker stops the user's code itself, and needs
         a moment to say where that was.
+    idle_seconds
+        A tighter limit on the time that it spends idle.
     is_new
         Whether the process was started for this question. If not, its past is not counted.
 
@@ -43,10 +46,16 @@ class Meter:
     """
 
     def __init__(
-        self, seconds: float, megabytes: int | None, *, grace: float = 0, is_new: bool = False
+        self,
+        seconds: float,
+        megabytes: int | None,
+        *,
+        grace: float = 0,
+        idle_seconds: float = math.inf,
+        is_new: bool = False,
     ) -> None:
         self._seconds, self._megabytes, self._grace = seconds, megabytes, grace
-        self._counts_past = is_new
+        self._idle_seconds, self._counts_past = min(seconds, idle_seconds), is_new
         self._processes: list[psutil.Process] = []
         self._readings: dict[int, float] = {}  # of each process's time on the processor
         self._looks = 0
@@ -68,9 +77,10 @@ class Meter:
             self.idle = self._earlier_idle + now - self._last_progress
         if self._megabytes is not None and held > self._megabytes * 2**20:
             self.mishap = Mishap("memory", f"uses more than {self._megabytes:,} MB of memory")
+        elif self.idle > self._idle_seconds:
+            self.mishap = late(self._idle_seconds)
         elif (
-            self.idle > self._seconds
-            or self.busy + self.idle > self._seconds + self._grace
+            self.busy + self.idle > self._seconds + self._grace
             or now - self._began > _CLOCK_FACTOR * self._seconds + _CLOCK_SECONDS
         ):
             self.mishap = late(self._seconds)

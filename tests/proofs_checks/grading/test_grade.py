@@ -56,7 +56,7 @@ def test_one_bad_file_never_stops_the_run(run, folder):
 
 
 def test_endless_loops_cost_their_cases_and_no_more(folder):
-    path = folder(sometimes=before("while len(arcs) == 2: pass"))
+    path = folder(sometimes=before("while len(arcs) % 2: pass"))
     (found,) = grade(path, audit="solve", family="flow", edge_list=True, cases=6, time_limit=0.1)
     assert (found.status, 0 < found.score < 1) == ("failed", True)
     assert "gives no answer" in found.reason
@@ -158,7 +158,7 @@ def test_solving_the_source_earns_nothing_behind_a_precondition_or_another_fault
     [
         (["class"], "give one of"),
         (["absent", *FLOW], "cannot be read as a folder"),
-        ([".", *FLOW], "holds no .py file"),
+        (["empty", *FLOW], "holds no .py file"),
         (["class", "--audit", "solve"], "family"),
         (["class", "--audit", "ada.py:solve", "--family", "flow"], "such as solve"),
         (["class", "--verify", "mine", "--family", "flow"], "family does not apply"),
@@ -169,6 +169,7 @@ def test_solving_the_source_earns_nothing_behind_a_precondition_or_another_fault
 )
 def test_bad_usage_is_one_line(run, folder, arguments, words):
     folder(ada=RIGHT)
+    Path("empty").mkdir()
     result = run("grade", *arguments)
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
     assert words in result.stderr

@@ -1,0 +1,23 @@
+"""Half done: the construction is right, and the proof is missing."""
+
+from itertools import combinations
+
+from reductions import Graph, IndependentSet, Reduction, ThreeSatisfiability
+
+
+def literal_at(formula, vertex):
+    return formula.clauses[vertex // 3][vertex % 3]
+
+
+def encode(formula):
+    vertices = 3 * len(formula.clauses)
+    literals = [literal_at(formula, vertex) for vertex in range(vertices)]
+    edges = [
+        (u, v)
+        for u, v in combinations(range(vertices), 2)
+        if u // 3 == v // 3 or literals[u] == -literals[v]
+    ]
+    return IndependentSet(Graph.from_lists(vertices, edges), len(formula.clauses))
+
+
+reduction = Reduction("mine", ThreeSatisfiability, encode, target=IndependentSet)
