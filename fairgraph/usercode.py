@@ -216,4 +216,6 @@ def place_of(error: BaseException, file: str | None = None) -> str:
     ]
     if not frames:
         return ""
-    return f" ({Path(file or frames[-1].filename).name}, line {frames[-1].lineno})"
+    name, line = Path(file or frames[-1].filename).name, frames[-1].lineno
+    # The jump back to the top of a loop, where an alarm often rings, may be on no line.
+    return f" ({name}, in {frames[-1].name})" if line is None else f" ({name}, line {line})"

@@ -15,7 +15,7 @@ from proofs_checks.hosting.terms import Mishap, late
 
 # A shorter stretch with no progress may be the scheduler's doing, or that of a coarse clock.
 _IDLE_SECONDS = 0.25
-# Listing the children is slow, so it is done at the first look, and then once in so many.
+# Listing the children is slow, so it is done only once in so many looks.
 _LOOKS_PER_LISTING = 10
 # A process that keeps dozing and waking may never look idle. The clock ends it at last.
 _CLOCK_FACTOR, _CLOCK_SECONDS = 30, 30
@@ -58,16 +58,17 @@ class Meter:
         self._idle_seconds, self._counts_past = min(seconds, idle_seconds), is_new
         self._processes: list[psutil.Process] = []
         self._readings: dict[int, float] = {}  # of each process's time on the processor
-        self._looks = 0
+        # Most programs end at once, and their past is counted whenever their children are found.
+        self._looks = _LOOKS_PER_LISTING // 2 if is_new else 0
         self._began = self._last_progress = time.monotonic()
         self._earlier_idle = self.idle = self.busy = 0.0
         self.mishap: Mishap | None = None
 
     def __call__(self, pid: int) -> bool:
-        if self._looks % _LOOKS_PER_LISTING == 0:
-            with suppress(psutil.Error, OSError):
-                process = psutil.Process(pid)
-                self._processes = [process, *process.children(recursive=True)]
+        with suppress(psutil.Error, OSError):
+            self._processes = self._processes or [psutil.Process(pid)]
+            if self._looks % _LOOKS_PER_LISTING == 0:
+                self._processes[1:] = self._processes[0].children(recursive=True)
         self._looks += 1
         has_progressed, held = self._look()
         now = time.monotonic()

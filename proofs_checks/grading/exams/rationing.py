@@ -16,8 +16,9 @@ from proofs_checks.hosting.loaders import from_file
 from proofs_checks.hosting.scripts import may_borrow, raise_if_borrowed, watched_command
 from proofs_checks.hosting.terms import Confinement
 
-# What it costs us, beyond the solver's own time, to ask a question and to start a worker again.
-_QUESTION_SECONDS, _RESTART_SECONDS = 0.002, 0.4
+# What it costs us, beyond the solver's own time, to ask a function, to start a program, and to
+# start a function's worker again.
+_QUESTION_SECONDS, _PROGRAM_SECONDS, _RESTART_SECONDS = 0.002, 0.01, 0.4
 _MOST_STALLS = 10
 _SHORTEST_SECONDS = 0.1
 
@@ -68,6 +69,8 @@ class Rationed(Runner):
 
     def __init__(self, runner: Runner, *, shortens: bool = False) -> None:
         self._runner, self._shortens = runner, shortens
+        is_program = isinstance(runner, ProgramRunner)
+        self._overhead = _PROGRAM_SECONDS if is_program else _QUESTION_SECONDS
         self._has_hung, self._slowest = False, 0.0
         self.allow()
 
@@ -90,7 +93,7 @@ class Rationed(Runner):
             self._stalls += 1
         else:
             self._slowest = max(self._slowest, reply.seconds)
-            self._left -= reply.seconds + _QUESTION_SECONDS
+            self._left -= reply.seconds + self._overhead
             self._stalls = 0
         return reply
 

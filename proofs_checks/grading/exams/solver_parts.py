@@ -13,6 +13,8 @@ from uuid import uuid4
 from fairgraph.errors import InputError
 from fairgraph.wording import plural
 from proofs_checks.auditing.campaign import Campaign, FailedCase, Tally
+from proofs_checks.auditing.flows.cases.reading import StatedFlow
+from proofs_checks.auditing.flows.faults import AnswerKey
 from proofs_checks.auditing.replies import Reply
 from proofs_checks.auditing.runners import FunctionRunner, Runner
 from proofs_checks.grading.exams.base import Exam
@@ -173,7 +175,7 @@ class SolverParts(Exam):
             lines.append(f"The case is too long to show here ({len(text):,} characters).")
         else:
             lines += ["The input:" if self.spoken else "The call:", _indented(text)]
-            lines += self._right_answer(case)
+            lines += self._right_answer(case, found.reply)
         if last := printed.strip().splitlines()[-_PRINTED_LINES:]:
             lines += ["Its last messages:", *(_indented(line[:200]) for line in last)]
         if failure is not None and not failure.repeats:
@@ -182,22 +184,28 @@ class SolverParts(Exam):
         points = self.points[part.name]
         return PartGrade(part.name, points, 0, f"it {words}", evidence, (ending, text)), case
 
-    def _right_answer(self, case: Any) -> list[str]:
+    def _right_answer(self, case: Any, given: Reply) -> list[str]:
+        """In the form that the solver used: a flow's totals will do unless it gave the amounts."""
         if self.spoken is not None and (output := self.right_output(case)) is not None:
             return ["A right output:", _indented(self._shown(output))]
+        key, answer = self.subject.key(case), self.subject.right_answer(case)
+        totals = _totals_of(key)
+        if isinstance(given.answer, StatedFlow) and given.answer.flow is None:
+            for short in (tuple(totals), *totals):
+                if self._fault_in(case.read_returned(short), case, key) is None:
+                    answer = short
+                    break
         counting = ", counting from 0" if self.spoken else ""
-        answer = self._shown(repr(self.subject.right_answer(case)))
-        return [f"A right answer{counting}:", _indented(answer)]
+        return [f"A right answer{counting}:", _indented(self._shown(repr(answer)))]
 
     def right_output(self, case: Any, key: Any = None) -> str | None:
         """What a right program could print, if a plain spelling of the answer suits `read`."""
         assert self.spoken is not None
         key = self.subject.key(case) if key is None else key
-        totals = [getattr(key, name, None) for name in ("value", "cost")]
         return self.spoken.output_of(
             case,
             self.subject.right_answer(case),
-            [total for total in totals if total is not None],
+            _totals_of(key),
             lambda reply: self._fault_in(reply, case, key) is None,
         )
 
@@ -210,6 +218,13 @@ class SolverParts(Exam):
     @staticmethod
     def _shown(text: str) -> str:
         return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."
+
+
+def _totals_of(key: Any) -> list[Any]:
+    """The value and the cost of a flow, as far as its problem has them. A ranking has none."""
+    if not isinstance(key, AnswerKey):
+        return []
+    return [total for total in (key.value, key.cost) if total is not None]
 
 
 def _indented(text: str) -> str:

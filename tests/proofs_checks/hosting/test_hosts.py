@@ -5,6 +5,7 @@ import sys
 import time
 from contextlib import closing
 from functools import partial
+from itertools import count
 
 import pytest
 
@@ -64,5 +65,4 @@ def test_the_alarm_needs_no_timer_and_no_real_signal(monkeypatch):
     for name in ("setitimer", "pthread_kill"):
         monkeypatch.delattr(signal, name, raising=False)
     with pytest.raises(LimitReached, match="outer"), guarded("outer", 0.05), guarded("inner", 600):
-        while True:
-            pass
+        any(number < 0 for number in count())

@@ -4,7 +4,10 @@ from reductions import IndependentSet, Reduction, ThreeSatisfiability
 
 
 def encode(formula):
-    """From formula.clauses, build IndependentSet(reductions.Graph.from_lists(vertices, edges), size)."""
+    """From formula.clauses, build IndependentSet(graph, size).
+
+    reductions.Graph.from_lists(number_of_vertices, edges) makes a graph.
+    """
     raise NotImplementedError
 
 
