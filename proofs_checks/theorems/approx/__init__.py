@@ -9,6 +9,7 @@ worth at least 1 / (Δ + 2) of the optimum.
 - `proof_abundance`, `proof_phases`: condition (4), and the two phases with the bounds they keep.
 - `proof_charging`: the ratio.
 - `lemmas`, `lemmas_matroids`: the steps of the paper's own argument.
+- `lemmas_ratio`: past the paper, the ratio Δ + 1 on Monge weights, and a family that meets it.
 - `shipped`: the library's method `approx`, on every small instance.
 - `counterexamples`: bounds that fall, how rare abundance is, and the running time.
 """

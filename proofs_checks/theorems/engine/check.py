@@ -101,7 +101,7 @@ class Check:
     def stated(self, without: Collection[str] = ()) -> Proof:
         """A theorem's proof as it is written, with none of its steps checked."""
         with self._watch():
-            return read_off(self._require_script(), tuple(without))
+            return read_off(self.script, tuple(without))
 
     def formal(self, without: Collection[str] = ()) -> str:
         """What a theorem states, in ordinary notation. This does not check its proof.
@@ -130,14 +130,16 @@ class Check:
             If the time limit passes, or the kernel refuses a step as it is stated.
         """
         self.require_hypotheses(without)
-        script, deadline = self._require_script(), Deadline.after(time_limit)
+        script, deadline = self.script, Deadline.after(time_limit)
         path = _folder(folder) / f"{identifier(self.name)}.v"
         with self._watch():
             proof = written(script, Proof(Credulous(deadline, without)))
         write_file(path, coq_file(proof.kernel, f"{self.name}. {self.statement}", deadline))
         return path
 
-    def _require_script(self) -> Script:
+    @property
+    def script(self) -> Script:
+        """The function that writes a theorem's proof."""
         if self._script is None:
             raise InputError(f"{self.name} is of the kind {self.kind}, so the kernel never sees it")
         return self._script

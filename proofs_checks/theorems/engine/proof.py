@@ -132,8 +132,9 @@ class Proof:
     def declare(self, *symbols: Term) -> None:
         """Add parameters: constants or functions of Z3."""
         for symbol in symbols:
-            self.parameters.append(symbol.decl() if z3.is_expr(symbol) else symbol)
-            self.kernel.declare(self.parameters[-1])
+            function = symbol.decl() if z3.is_expr(symbol) else symbol
+            self.kernel.declare(function)
+            self.parameters.append(function)
 
     def assume(self, name: str, variables: Sequence[Term], formula: Term) -> Fact:
         """A hypothesis, or one part of it. If it has been dropped, it says nothing."""
@@ -169,6 +170,10 @@ class Proof:
         term = _as_term(term)
         zero = term.sort().cast(0)
         return self.define(name, variables, zero, lambda before: before(*variables[1:]) + term)
+
+    def function(self, name: str) -> Term:
+        """The function that was defined under a name."""
+        return self.kernel.symbol(name)
 
     def unfold(self, use: Term) -> Citation:
         """Cite a definition at one use, such as ``count(k - 1, g)``."""

@@ -15,8 +15,6 @@ from proofs_checks.theorems.engine.kernel import Rejected
 from proofs_checks.theorems.engine.proof import Proof, Script, read_off, written
 from proofs_checks.theorems.engine.statement import formal_statement
 
-_Credulous = Credulous
-
 
 def theorem(
     results: str = "",

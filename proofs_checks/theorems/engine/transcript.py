@@ -45,6 +45,10 @@ class Transcript(Kernel):
         defined = {each.equation.name for each in self.definitions}
         return [symbol for name, symbol in self._symbols.items() if name not in defined]
 
+    def symbol(self, name: str) -> Term:
+        """The parameter or the defined function of this name."""
+        return self._symbols[name]
+
     def define(
         self, name: str, variables: Sequence[Term], body: Term, step: Term | None = None
     ) -> Fact:
