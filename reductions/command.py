@@ -32,7 +32,7 @@ _EXITS = {True: Exit.ANSWER, False: Exit.REFUTED, None: Exit.UNDECIDED}
     "size",
     type=click.IntRange(min=0),
     metavar="K",
-    help="The size, or the number of colours, to ask for.",
+    help="The size, number of colours, total, flow value or cut capacity to ask for.",
 )
 @click.option(
     "--violation", type=_POSITIVE, metavar="C", help="The factor of clique-violation (default 1)."
@@ -43,8 +43,8 @@ _EXITS = {True: Exit.ANSWER, False: Exit.REFUTED, None: Exit.UNDECIDED}
 @click.option(
     "--format",
     metavar="F",
-    help="dimacs, graph6, graphml, edge-list, hmetis, cnf, or-library or json, if FILE does not "
-    "show which.",
+    help="dimacs, graph6, graphml, edge-list, hmetis, cnf, or-library, dimacs-max, numbers or "
+    "json, if FILE does not show which.",
 )
 @click.option("--graph", type=_POSITIVE, metavar="N", help="Which of FILE's graphs, from 1.")
 @time_limit_option
@@ -76,7 +76,7 @@ def reduce(
     from reductions.formats.questions import read_question
     from reductions.formats.writing import document_of, format_for, text_of
     from reductions.solving import answer_by, build
-    from reductions.views.answers import Finding, shape_of
+    from reductions.views.answers import Finding, goal_of, shape_of
 
     if words == ("list",) and start is None:
         return _list(as_json)
@@ -84,8 +84,9 @@ def reduce(
     if time_limit is not None and not (solving or picture):
         raise InputError("--time-limit needs --solve or --picture")
     scripts = [name.rpartition(":")[0] for word in words[:-1] for name in word.split(",")]
-    for written in filter(lambda name: name is not None, (output, picture)):
-        require_writable(str(written), inputs=[path, *scripts])
+    for written in (output, picture):
+        if written is not None:
+            require_writable(written, inputs=[path, *scripts])
     if output is not None and output == picture:
         raise InputError("-o and --picture name the same file")
     written_as = format_for(reduction.target, output or "")
@@ -123,6 +124,8 @@ def reduce(
         else:
             say(str(finding))
         raise click.exceptions.Exit(_EXITS[finding.answer])
+    if (goal := goal_of(target)) is not None and prints_target:
+        note(f"note: the answer is yes if a ranking is worth {goal} or more")
     if as_json or (prints_target and written_as == "json"):
         print_json(document_of(target))
     elif prints_target:

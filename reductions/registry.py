@@ -10,7 +10,7 @@ from typing import Any
 from fairgraph.errors import InputError
 from fairgraph.model.numbers import require_choice
 from fairgraph.usercode import load_object
-from reductions import classic, paper
+from reductions import classic, paper, problems
 from reductions.chains import compose, shortest_chain
 from reductions.problems import Source
 from reductions.reduction import Reduction
@@ -28,8 +28,8 @@ _BUILT_IN: dict[str, Reduction[Any]] = {
 NAMES = tuple(dict.fromkeys([*_FIRST, "sat", *_BUILT_IN]))
 PROBLEMS: dict[str, type[Source]] = {
     problem.problem_name: problem
-    for each in _BUILT_IN.values()
-    for problem in (each.source, each.target)
+    for problem in (getattr(problems, name) for name in problems.__all__)
+    if issubclass(problem, Source) and problem is not Source
 }
 
 

@@ -77,8 +77,9 @@ def solve(
     reduction, source
         The reduction, and a question of the problem that it starts from.
     method
-        As for `fairgraph.solve`, if the target is ranking. Any other goes to Z3, and then to HiGHS
-        if it has a large count; or to brute force, if it has no encoding.
+        As for `fairgraph.solve`, if the target is ranking. Any other goes to its problem's quick
+        method, if there is one. If not it goes to Z3, and then to HiGHS if it has a large count; or
+        to brute force, if it has no encoding.
     time_limit
         Seconds. Building the target counts towards them, but is not interrupted.
 
@@ -165,52 +166,82 @@ def _rank(target: Ranking, method: str, deadline: Deadline, needs_best: bool = F
     ranking, is_settled = solution.ranking, solution.status in ("optimal", "infeasible")
     if ranking is not None and target.goal is not None and target.witness_fault(ranking):
         ranking = None
-    answer = ranking is not None if is_settled or (ranking and not needs_best) else None
-    how = solution.method, bool(solution.exact), solution.message
-    return Answer(answer, None, target.instance, solution, target, ranking, None, *how)
+    is_known = is_settled or (ranking is not None and not needs_best)
+    return Answer(
+        answer=(ranking is not None) if is_known else None,
+        witness=None,
+        instance=target.instance,
+        solution=solution,
+        target_witness=ranking,
+        method=solution.method,
+        exact=bool(solution.exact),
+        message=solution.message,
+    )
 
 
 @interruptible()
 def _decide(reduction: Reduction[Any], target: Source, deadline: Deadline) -> Answer:
-    name, method, exact = type(target).__name__, "z3", True
+    name = type(target).__name__
     deadline.check()
-    # A file of a few bytes can claim millions of variables, or a clique among many vertices.
-    sizes = list(target.size_measures().values())
-    sizes += [target.graph.vertices**2 // 20] if isinstance(target, Clique) else []
-    if max(sizes, default=0) > _MAX_PARTS:
-        raise LimitReached(f"the target is too large for Z3, with more than {_MAX_PARTS:,} parts")
+    _require_few_parts(target)
     with _blaming(reduction, f"{name}.z3_encoding"):
-        encoding = None if target.maximises else encoded(target)
+        method = target.quick_method()
+        encoding = None if method or target.maximises else encoded(target)
     if encoding is None:
-        method, seconds = "brute force", None if deadline == NO_DEADLINE else deadline.remaining
+        method = method or "brute force"
+        seconds = None if deadline == NO_DEADLINE else deadline.remaining
         with _blaming(reduction, f"{name}.witnesses", seconds):
             every = map(list, target.witnesses())
             witness = max(every, key=len, default=None) if target.maximises else next(every, None)
     else:
-        program = target.as_program() if encoding.is_boolean else None
-        effort = _Z3_EFFORT if program and _has_large_count(program) else 0
-        try:
-            witness = next(witnesses_by_z3(encoding, deadline, effort), None)
-        except LimitReached:
-            if program is None or not effort:
-                raise
-            witness, method, exact = _by_highs(program, deadline), "milp", False
+        method, witness = _by_solvers(encoding, deadline)
     with _blaming(reduction, f"{name}.witness_fault"):
         fault = None if witness is None else target.witness_fault(witness)
     if fault:
         blame = InternalError if is_built_in(type(target)) else InputError
         raise blame(f"{method} finds a witness of {name} that witness_fault refuses: {fault}")
-    return Answer(witness is not None, None, None, None, target, witness, None, method, exact)
+    return Answer(
+        answer=witness is not None,
+        witness=None,
+        instance=None,
+        solution=None,
+        target_witness=witness,
+        method=method,
+        exact=method != "milp",
+    )
 
 
-def _has_large_count(program: CountProgram) -> bool:
+def _require_few_parts(target: Source) -> None:
+    """A file of a few bytes can claim millions of variables, or a clique among many vertices."""
+    sizes = list(target.size_measures().values())
+    if isinstance(target, Clique):  # its encoding has a row for each pair that is no edge
+        sizes.append(target.graph.vertices**2 // 20)
+    if max(sizes, default=0) > _MAX_PARTS:
+        raise LimitReached(f"the target is too large for Z3, with more than {_MAX_PARTS:,} parts")
+
+
+def _by_solvers(encoding: Encoded, deadline: Deadline) -> tuple[str, list[int] | None]:
+    """Which solver settled a question, and its witness."""
+    program = encoding.program
+    if program is None or not _suits_highs(program):
+        return "z3", next(witnesses_by_z3(encoding, deadline), None)
+    try:
+        return "z3", next(witnesses_by_z3(encoding, deadline, _Z3_EFFORT), None)
+    except LimitReached:
+        return "milp", _by_highs(program, deadline)
+
+
+def _suits_highs(program: CountProgram) -> bool:
+    """Whether it has a large count, and all its rows are plain counts, known at the start."""
+    if program.broken_rows is not None or any(row.weights is not None for row in program.rows):
+        return False
     return any(max(row.least, row.most or 0) > 1 for row in program.rows)
 
 
 def _by_highs(program: CountProgram, deadline: Deadline) -> list[int] | None:
     model = Program()
     x = model.variables([0] * program.variables, 1)
-    for literals, least, most in program.rows:
+    for literals, least, most, _ in program.rows:
         negated = [-literal - 1 for literal in literals if literal < 0]
         highest = len(literals) if most is None else min(most, len(literals))
         row = model.rows(least - len(negated), highest - len(negated))

@@ -13,7 +13,7 @@ from fairgraph.cli.output import (
     working,
 )
 from fairgraph.limits import Deadline
-from proofs_checks.commands import jobs_option, scheduler_option
+from proofs_checks.commands import assignment_option, jobs_option, scheduler_option
 
 _NATURAL = click.IntRange(min=0)
 # Gravest first: the status of a run is that of its worst reduction.
@@ -31,8 +31,8 @@ _EXITS = {
     "--up-to",
     type=_NATURAL,
     metavar="N",
-    help="Try every graph of up to N vertices (default 6, at most 7), list of sets of total size N "
-    "(6, 7), formula of N literals (4, 5) or list of N triples (4, 5).",
+    help="Try every source up to size N, such as every graph of up to N vertices (default 6, at "
+    "most 7) or formula of up to N literals (4, 5).",
 )
 @click.option("--cases", type=_NATURAL, metavar="N", help="Then try N larger sources (default 30).")
 @click.option(
@@ -52,6 +52,7 @@ _EXITS = {
     is_flag=True,
     help="Run your code in this process, as a debugger needs. A crash then ends the run.",
 )
+@assignment_option
 @time_limit_option
 @jobs_option
 @scheduler_option
@@ -63,6 +64,7 @@ def verify(
     seed: int,
     cases_from: str | None,
     in_process: bool,
+    assignment: str | None,
     time_limit: float | None,
     jobs: int,
     scheduler: str | None,
@@ -74,6 +76,11 @@ def verify(
     OBJECT is a reductions.Reduction in it. Names joined by commas are a chain. The result is what
     was covered, or the smallest counterexample found. A bounded check is not a proof.
     """
+    if assignment is not None:
+        from proofs_checks.commands.grade import try_assignment
+
+        return try_assignment(reference, assignment, "reduction", as_json)
+
     from fairgraph.usercode import load_object
     from fairgraph.workers import open_executor
     from proofs_checks.verification import verify_reduction

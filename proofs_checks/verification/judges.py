@@ -110,7 +110,7 @@ def _judge(
         return "brute force", own_witnesses(question, asked, seconds)
     if encoding is None:
         return "brute force", cheap_witnesses(question, asked, seconds)
-    if encoding.is_boolean and len(encoding.entries) <= _TINY:
+    if encoding.program is not None and len(encoding.entries) <= _TINY:
         return "brute force", _every_choice(question, encoding)
     return "Z3", witnesses_by_z3(encoding, deadline, 0 if at_any_cost else _Z3_EFFORT)
 

@@ -1,5 +1,7 @@
 """Graphs in the DIMACS format (``.col``, ``.clq``) and PACE's (``.gr``), which drops the ``e``."""
 
+from typing import TypeVar
+
 from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import shown
@@ -12,7 +14,9 @@ from reductions.formats.lines import (
     require_weights,
     vertex,
 )
-from reductions.problems import Graph
+from reductions.problems import Digraph, Graph
+
+AnyGraph = TypeVar("AnyGraph", Graph, Digraph)
 
 _HEADER = "'p edge VERTICES EDGES'"
 _EDGE_MARKS = ("e", "a")
@@ -26,6 +30,15 @@ def parse_dimacs(text: str, note: Note) -> Graph:
     >>> parse_dimacs("p col 4 2\\ne 1 2\\ne 2 1", print)
     Graph(vertices=4, edges=((0, 1),))
     """
+    return _parse(text, note, Graph)
+
+
+def parse_directed_dimacs(text: str, note: Note) -> Digraph:
+    """The same, with each edge leading from its first vertex to its second."""
+    return _parse(text, note, Digraph)
+
+
+def _parse(text: str, note: Note, kind: type[AnyGraph]) -> AnyGraph:
     lines = records(text)
     header_line, header = next(lines, (1, []))
     with naming(f"line {header_line}"):
@@ -44,8 +57,10 @@ def parse_dimacs(text: str, note: Note) -> Graph:
             require_weights(weights)
             weighted |= bool(weights)
 
-    graph = Graph.numbered(range(1, vertices + 1), pairs)
-    if pairs and promised == 2 * len(pairs):
+    graph = kind.numbered(range(1, vertices + 1), pairs)
+    if isinstance(graph, Digraph):
+        compare_counts(header_line, "edges", promised, len(pairs), note)
+    elif pairs and promised == 2 * len(pairs):
         note(f"line {header_line}: promises {promised:,} edges, taken to count each one twice")
     elif promised not in (len(graph.edges), len(graph.edges) + len(graph.loops)):
         compare_counts(header_line, "edges", promised, len(pairs), note)

@@ -10,7 +10,7 @@ from fairgraph.files import naming
 from fairgraph.model.numbers import shown
 from reductions.formats import guessing
 from reductions.formats.lines import Note, is_number, numbered_lines
-from reductions.problems import Graph
+from reductions.problems import Digraph, Graph
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 _QUOTED_OR_DATA = re.compile(r'"[^"]*"|\{.*\}')
@@ -18,6 +18,7 @@ _COMMENT = re.compile(r"^\s*[#%].*|\s[#%](\s.*|$)")
 _IN_BRACKETS = re.compile(r"\s*[(\[{]([^()\[\]]*)[)\]}]\s*,?")
 _UNCLOSED = re.compile(r"[(\[{][^)\]}]*")
 _ARROWS = ("-", "--", "->", "<->", "=>")
+_BOTH_WAYS = re.compile(r"^[^#%\n]*\s(--|<->)\s", re.MULTILINE)
 
 
 def parse_edge_list(text: str, note: Note) -> Graph:
@@ -27,6 +28,17 @@ def parse_edge_list(text: str, note: Note) -> Graph:
     line 1 is read as the columns' names, with the ends under 'from' and 'to'
     ('Ada Lovelace', 'Babbage')
     """
+    return Graph.of(with_integer_names(_read(text, note, nx.Graph)))
+
+
+def parse_directed_edge_list(text: str, note: Note) -> Digraph:
+    """The same, with each edge leading from its first end, or its source, to its second."""
+    if _BOTH_WAYS.search(text):
+        raise InputError("has an edge with no direction; write a line for each way, as in 'a -> b'")
+    return Digraph.of(with_integer_names(_read(text, note, nx.DiGraph)))
+
+
+def _read(text: str, note: Note, kind: type[nx.Graph]) -> nx.Graph:
     rows = _rows(text)
     ends, vertices = _read_first_line(text, rows, note) if rows else (None, None)
     if ends or vertices:
@@ -38,11 +50,11 @@ def parse_edge_list(text: str, note: Note) -> Graph:
             _require_edge(fields, any_columns=ends is not None)
     if any(fields[2:] not in ([], ["{}"]) for _, fields in rows):
         note("weights, and all else after an edge's two ends, are ignored")
-    graph = nx.from_edgelist(fields[:2] for _, fields in rows)
+    graph = nx.from_edgelist((fields[:2] for _, fields in rows), kind)
     graph.add_nodes_from(map(str, vertices or ()))
     if twin := next((name for name in graph if name.endswith(".0") and name[:-2] in graph), None):
         note(f"{shown(twin[:-2])} and {shown(twin)} are read as different vertices")
-    return with_integer_names(graph)
+    return graph
 
 
 def _read_first_line(
@@ -66,13 +78,13 @@ def _read_first_line(
     return ends, None
 
 
-def with_integer_names(graph: nx.Graph) -> Graph:
+def with_integer_names(graph: nx.Graph) -> nx.Graph:
     """A graph whose vertices are named by text, with numbers for names if they all are numbers."""
     if not all(_PLAIN_INTEGER.fullmatch(name) for name in graph):
-        return Graph.of(graph)
-    numbered = nx.empty_graph(sorted(map(int, graph)))
+        return graph
+    numbered = nx.empty_graph(sorted(map(int, graph)), type(graph))
     numbered.add_edges_from((int(u), int(v)) for u, v in graph.edges())
-    return Graph.of(numbered)
+    return numbered
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:

@@ -36,7 +36,7 @@ def parse_graphml(text: str, note: Note) -> list[Graph]:
         note("nested graphs are flattened; a node that holds one is a vertex too")
     if any(p.get("edgedefault") == "directed" or p.get("directed") in ("true", "1") for p in parts):
         note("the edges' directions are ignored")
-    return [with_integer_names(_flattened(graph)) for graph in outermost]
+    return [Graph.of(with_integer_names(_flattened(graph))) for graph in outermost]
 
 
 def _kind(element: Element) -> str:

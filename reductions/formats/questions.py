@@ -6,20 +6,32 @@ from typing import Any, TypeVar
 
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, read_json
+from fairgraph.networks.dimacs import parse_network
 from reductions.formats.cnf import parse_cnf
+from reductions.formats.dimacs import parse_directed_dimacs
+from reductions.formats.edge_list import parse_directed_edge_list
 from reductions.formats.hmetis import parse_hmetis
 from reductions.formats.lines import Note
+from reductions.formats.numbers import parse_numbers
 from reductions.formats.or_library import parse_or_library, split_off_size
 from reductions.formats.reading import graph_in, opened
 from reductions.problems import (
+    BipartiteMatching,
     Colouring,
+    Digraph,
+    DirectedHamiltonianCycle,
     IndependentSetGap,
+    MaxFlow,
+    MinCut,
     Satisfiability,
     SetCover,
     Source,
+    SubsetSum,
     ThreeDimensionalMatching,
 )
-from reductions.problems.about_graph import AboutGraph
+from reductions.problems.about_graph import AboutGraph, OnGraph
+from reductions.problems.about_network import AboutNetwork
+from reductions.problems.about_numbers import AboutNumbers
 from reductions.problems.base import natural, title_of
 from reductions.problems.matching import AboutHypergraph, Matching
 
@@ -27,13 +39,23 @@ Question = TypeVar("Question", bound=Source)
 
 _CONTENTS: dict[type, str] = {
     Satisfiability: "formula",
-    AboutGraph: "graph",
+    OnGraph: "graph",
+    DirectedHamiltonianCycle: "directed graph",
+    AboutNetwork: "network",
+    AboutNumbers: "list of numbers",
     AboutHypergraph: "hypergraph",
     ThreeDimensionalMatching: "hypergraph",
     SetCover: "list of sets",
 }
+_SIZE_FIELDS: dict[type, str] = {
+    Colouring: "colours",
+    MaxFlow: "value",
+    MinCut: "capacity",
+    SubsetSum: "total",
+    **dict.fromkeys([AboutGraph, BipartiteMatching, Matching, SetCover], "size"),
+}
 # No usual format has a place for K, so ours states it in a comment.
-_STATED_SIZE = re.compile(r"^[c%] ([\w-]+) with K = (\d{1,18})[ \t]*$", re.MULTILINE)
+_STATED_SIZE = re.compile(r"^[c%#] ([\w-]+) with K = (-?\d{1,4000})[ \t]*$", re.MULTILINE)
 
 
 def content_of(problem: type[Source]) -> str | None:
@@ -43,9 +65,7 @@ def content_of(problem: type[Source]) -> str | None:
 
 def size_field(problem: type[Source]) -> str | None:
     """The name of a problem's K, if it has one."""
-    if issubclass(problem, Colouring):
-        return "colours"
-    return "size" if issubclass(problem, AboutGraph | Matching | SetCover) else None
+    return next((name for kind, name in _SIZE_FIELDS.items() if issubclass(problem, kind)), None)
 
 
 def read_question(
@@ -65,9 +85,11 @@ def read_question(
     problem
         Its class.
     path, format, graph, note
-        As for `read_graph`. The format may also be ``cnf``, ``hmetis``, ``or-library`` or ``json``.
+        As for `read_graph`. The format may also be ``cnf``, ``hmetis``, ``or-library``,
+        ``dimacs-max``, ``numbers`` or ``json``.
     size
-        K: the size or the number of colours. By default, the one that `write_question` stated.
+        K: the size, the number of colours, the total, or a flow's value or a cut's capacity. By
+        default, the one that `write_question` stated.
     violation
         The factor C of `IndependentSetGap`.
 
@@ -112,25 +134,39 @@ def read_question(
         stated = _stated_size(text, problem)
         if format == "or-library" and stated is None:
             text, stated = split_off_size(text)
-        if wanted == "formula":
-            formula = parse_cnf(text, note)
-            parts: list[Any] = [formula.clauses, formula.variables]
-        elif wanted == "graph":
-            parts = [graph_in(text, format, graph, note)]
-        else:
-            parts = [(parse_hmetis if format == "hmetis" else parse_or_library)(text, note)]
+        arguments = _arguments(text, format, wanted, graph, note)
         if field and size is None:
             if stated is None:
-                raise InputError(f"{title_of(problem)} needs --size K, the size to ask for")
+                asked = "size" if field == "colours" else field
+                raise InputError(f"{title_of(problem)} needs --size K, the {asked} to ask for")
             numbers[field] = stated
         if issubclass(problem, ThreeDimensionalMatching):
-            return problem.of_hypergraph(parts[0])
-    if issubclass(problem, SetCover):
-        sets = parts[0]
-        parts = [sets.vertices, dict(zip(sets.edge_labels, sets.edges, strict=True))]
-    with naming(path):
-        question: Question = make(*parts, **numbers)
+            return problem.of_hypergraph(*arguments)
+        question: Question = make(*arguments, **numbers)
     return question
+
+
+def _arguments(text: str, format: str, wanted: str, graph: int | None, note: Note) -> list[Any]:
+    """What a problem's class takes before its K."""
+    if wanted == "formula":
+        formula = parse_cnf(text, note)
+        return [formula.clauses, formula.variables]
+    if wanted == "graph":
+        return [graph_in(text, format, graph, note)]
+    if wanted == "directed graph":
+        parse = parse_directed_dimacs if format == "dimacs" else parse_directed_edge_list
+        return [parse(text, note)]
+    if wanted == "network":
+        network = parse_network(text, ["max"])
+        arcs, labels = network.arcs(), range(1, network.nodes + 1)
+        pairs, capacities = [(arc.tail, arc.head) for arc in arcs], [arc.capacity for arc in arcs]
+        return [Digraph.network(labels, pairs, capacities), *(network.terminals or ())]
+    if wanted == "list of numbers":
+        return [parse_numbers(text)]
+    sets = parse_hmetis(text, note) if format == "hmetis" else parse_or_library(text, note)
+    if wanted == "hypergraph":
+        return [sets]
+    return [sets.vertices, dict(zip(sets.edge_labels, sets.edges, strict=True))]
 
 
 def _stated_size(text: str, problem: type[Source]) -> int | None:

@@ -36,12 +36,23 @@ _FORMATS = {
     "hmetis": ("hypergraph", (".hgr",)),
     "cnf": ("formula", (".cnf",)),
     "or-library": ("list of sets", (".scp",)),
+    "dimacs-max": ("network", ()),
+    "numbers": ("list of numbers", ()),
 }
 FORMATS = tuple(_FORMATS)
-_WILL_DO = "hypergraph", "list of sets"
+# The formats that will do for a content that is not their own.
+_WILL_DO = {"list of sets": ["hmetis"], "directed graph": ["dimacs", "edge-list"]}
+
+# No ending says more about these contents: a .csv file of numbers is no list of edges.
+_ONLY_FORMAT = {"list of numbers": "numbers", "network": "dimacs-max"}
 
 # These would pass for edge lists, and be read wrongly.
-_LOOKALIKES = {".mtx": "Matrix Market", ".graph": "METIS", ".adjlist": "an adjacency list"}
+_LOOKALIKES = {
+    ".mtx": "Matrix Market",
+    ".graph": "METIS",
+    ".adjlist": "an adjacency list",
+    ".hcp": "TSPLIB",
+}
 
 _DECOMPRESSORS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -197,8 +208,9 @@ def opened(
         declared = _DECLARED_ENCODING.match(data)
         text = _text(data, declared[1].decode() if declared else None)
         _refuse_other_problems(text)
+        format = format or _ONLY_FORMAT.get(wanted)
         format = format or format_by_name(path) or _format_by_content(text, wanted)
-        if (held := _FORMATS[format][0]) != wanted and (held, wanted) != _WILL_DO:
+        if (held := _FORMATS[format][0]) != wanted and format not in _WILL_DO.get(wanted, ()):
             raise InputError(f"holds a {held} (format {format}), but a {wanted} is needed")
         # Only these hold names, which a wrong guess at the encoding would garble.
         if format in ("edge-list", "graphml") and not declared and is_windows_1252(data):
@@ -251,7 +263,7 @@ def _format_by_content(text: str, wanted: str) -> str:
     _, fields = next(records(text), (0, []))
     if len(fields) == 4 and fields[0] == "p" and fields[1].isalpha():
         return "cnf" if fields[1] == "cnf" else "dimacs"
-    if wanted != "graph":
+    if wanted not in ("graph", "directed graph"):
         return next(name for name, (held, _) in _FORMATS.items() if held == wanted)
     if text.lstrip().startswith("<"):
         return "graphml"

@@ -7,18 +7,22 @@ from typing import Any
 
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, write_file
+from fairgraph.networks.writing import max_flow_text
+from fairgraph.wording import plural
 from reductions.formats.questions import content_of, size_field
 from reductions.formats.reading import format_by_name
-from reductions.problems import Source
+from reductions.problems import Digraph, Source
 from reductions.problems.base import title_of
+from reductions.structures.flows import arcs_of
 
 
 def write_question(question: Source, path: FilePath) -> None:
     """Write a question so that `read_question` gives it back, with numbers for its names.
 
     A formula is written as DIMACS CNF, a graph as DIMACS, a hypergraph or a list of triples for
-    hMETIS, set cover as in the OR-Library, and anything else as JSON. A comment states K;
-    for set cover, a last line does.
+    hMETIS, set cover as in the OR-Library, a network as DIMACS, numbers one to a line, and a
+    directed graph as DIMACS with ``a`` lines. Anything else is JSON. A comment states K; for set
+    cover, a last line does.
 
     Parameters
     ----------
@@ -80,7 +84,7 @@ def text_of(question: Source, format: str) -> str:
     if field and format == "or-library":  # its readers know no comments, but stop at its end
         written += ["", str(getattr(question, field))]
     elif field:
-        mark = "c" if format == "dimacs" else "%"
+        mark = {"hmetis": "%", "numbers": "#"}.get(format, "c")
         written.insert(0, f"{mark} {title_of(type(question))} with K = {getattr(question, field)}")
     return "".join(f"{line}\n" for line in written)
 
@@ -95,12 +99,33 @@ def _cnf(formula: Any) -> Iterator[str]:
 
 
 def _dimacs(question: Any) -> Iterator[str]:
+    if getattr(question, "weights", None) is not None:
+        raise InputError("a DIMACS graph's weights would not be read back; write a .json file")
     graph = question.graph
-    for number, name in enumerate(graph.labels, 1):
+    yield from _names(graph.labels)
+    yield f"p edge {graph.vertices} {len(graph.edges)}"
+    mark = "a" if isinstance(graph, Digraph) else "e"
+    yield from (f"{mark} {_from_one(edge)}" for edge in graph.edges)
+
+
+def _names(labels: Iterable[object]) -> Iterator[str]:
+    for number, name in enumerate(labels, 1):
         if name not in (number - 1, number):
             yield f"c vertex {number} is {name!r}"
-    yield f"p edge {graph.vertices} {len(graph.edges)}"
-    yield from (f"e {_from_one(edge)}" for edge in graph.edges)
+
+
+def _network(question: Any) -> Iterator[str]:
+    graph = question.graph
+    yield from _names(graph.labels)
+    # An unlimited capacity is written as one that no answer about this K depends on.
+    ample = max(getattr(question, str(size_field(type(question)))), 0) + 1
+    arcs = [a._replace(capacity=ample) if a.capacity is None else a for a in arcs_of(graph)]
+    yield from max_flow_text(graph.vertices, arcs, question.source, question.sink).splitlines()
+
+
+def _numbers(question: Any) -> Iterator[str]:
+    yield f"# {plural(len(question.numbers), 'number')}"
+    yield from map(str, question.numbers)
 
 
 def _hmetis(question: Any) -> Iterator[str]:
@@ -122,6 +147,9 @@ def _or_library(question: Any) -> Iterator[str]:
 _WRITERS = {
     "formula": ("cnf", ".cnf", _cnf),
     "graph": ("dimacs", ".col", _dimacs),
+    "directed graph": ("dimacs", ".gr", _dimacs),
+    "network": ("dimacs-max", ".max", _network),
+    "list of numbers": ("numbers", ".txt", _numbers),
     "hypergraph": ("hmetis", ".hgr", _hmetis),
     "list of sets": ("or-library", ".scp", _or_library),
 }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from fairgraph.model.numbers import shown, to_json
 from reductions.formats.questions import size_field
 from reductions.problems import IndependentSetGap, Ranking, Source
 from reductions.problems.base import is_built_in, title_of
@@ -42,6 +43,8 @@ class Finding:
     @property
     def _witness_settles(self) -> bool:
         """A checked witness proves a yes, whatever found it. It does not prove an optimum."""
+        if self.reduction.flips:  # then the witness is that of a no
+            return False
         return bool(self.answer) and (self.size is not None or not self.source.maximises)
 
     @property
@@ -54,8 +57,10 @@ class Finding:
 
     def headline(self) -> str:
         """The answer in a sentence, and another if it takes a user's reduction on trust."""
-        proviso = " That holds only if the reduction is right, which 'fairgraph verify' tests."
-        return self._answer_in_words() + proviso * self._assumes_reduction
+        words = self._answer_in_words()
+        if self._assumes_reduction:
+            words += " That holds only if the reduction is right, which 'fairgraph verify' tests."
+        return words
 
     def _answer_in_words(self) -> str:
         source, answer, numbers = self.source, self.answer, self.found.numbers
@@ -83,6 +88,9 @@ class Finding:
             lines.append(f"Witness: {', '.join(map(str, witness)) or 'empty'}")
         title = "Instance" if is_ranking else f"Target ({title_of(type(self.target))})"
         lines.append(f"{title}: {shape_of(self.target) or self.target}.")
+        if self.reduction.flips and self.answer is not None:
+            of_target = "no" if self.answer else "yes"
+            lines.append(f"The target's answer is {of_target}, and the reduction flips it.")
         method = f"The method {found.method}"
         if self._is_checked_on_source:
             solved = "a ranking; its witness is" if is_ranking else "a witness; carried back, it is"
@@ -103,7 +111,12 @@ class Finding:
         extras = {} if self._value is None else {"value": self._value}
         if answer and isinstance(self.source, IndependentSetGap):
             extras["promised_size"] = self.source.promised_size
-        status = {True: "feasible", False: "infeasible", None: "unknown"}[found.answer]
+        if found.solution is not None:
+            status: str = found.solution.status
+        elif found.answer is None:
+            status = "unknown"
+        else:
+            status = "infeasible" if found.target_witness is None else "feasible"
         return {
             "reduction": self.reduction.name,
             "chain": self.reduction.name.split(","),
@@ -113,7 +126,7 @@ class Finding:
             "target": {"problem": title_of(type(self.target))} | _measures(self.target),
             "target_witness": found.target_witness,
             "instance": instance and _measures(self.target),
-            "status": found.solution.status if found.solution is not None else status,
+            "status": status,
             "method": found.method,
             "exact": found.exact or self._is_checked_on_source,
             "assumes_reduction": self._assumes_reduction,
@@ -121,17 +134,34 @@ class Finding:
         }
 
 
-def _measures(question: Source) -> dict[str, int]:
+def goal_of(question: Source) -> int | float | str | None:
+    """For a ranking, the least value that counts as a yes, as JSON has it. Else None."""
+    if isinstance(question, Ranking) and question.goal is not None:
+        return to_json(question.goal)
+    return None
+
+
+def _measures(question: Source) -> dict[str, Any]:
+    measures: dict[str, Any] = dict(question.size_measures())
     if isinstance(question, Ranking):
-        return question.size_measures() | {"delta": question.instance.delta}
-    field = size_field(type(question))
-    return question.size_measures() | ({field: getattr(question, field)} if field else {})
+        measures["delta"] = question.instance.delta
+        if question.goal is not None:
+            measures["goal"] = goal_of(question)
+    elif field := size_field(type(question)):
+        measures[field] = getattr(question, field)
+    return measures
 
 
 def shape_of(question: Source) -> str:
     """How large a question is, in a line. Empty if its problem has no measures."""
     signs = {"delta": "Δ =", "size": "K =", "colours": "K ="}
-    parts = [f"{signs.get(name, name)} {number:,}" for name, number in _measures(question).items()]
+    parts = []
+    for name, number in _measures(question).items():
+        if name == "total":  # a gadget's total is to be read digit by digit
+            parts.append(f"total {shown(number)}")
+        else:
+            text = number if isinstance(number, str) else f"{number:,}"
+            parts.append(f"{signs.get(name, name)} {text}")
     return ", ".join(parts)
 
 
@@ -141,4 +171,6 @@ def _plain(named: Any) -> Any:
         return {str(name): _plain(value) for name, value in named.items()}
     if isinstance(named, list | tuple):
         return list(map(_plain, named))
-    return int(named) if is_integer(named) else named if named is None else str(named)
+    if named is None:
+        return None
+    return int(named) if is_integer(named) else str(named)

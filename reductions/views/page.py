@@ -16,10 +16,11 @@ from reductions.views.drawings import drawing
 def picture_page(finding: Finding) -> str:
     """The HTML, which needs no other file and runs no script."""
     template = files(__package__).joinpath("page.html.jinja").read_text(encoding="utf-8")
-    found, is_no = finding.found, finding.found.answer is False
+    found = finding.found
+    target_is_no = found.answer is not None and found.target_witness is None
     panels = [
-        _panel("Source", finding.source, found.numbers, is_no),
-        _panel("Target", finding.target, found.target_witness, is_no),
+        _panel("Source", finding.source, found.numbers, found.answer is False),
+        _panel("Target", finding.target, found.target_witness, target_is_no),
     ]
     steps = finding.reduction.name.split(",")
     page: Any = Template(template, autoescape=True)

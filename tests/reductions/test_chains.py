@@ -29,6 +29,7 @@ from reductions import (
     solving,
     write_question,
 )
+from reductions.problems.about_tours import AboutTours
 from reductions.registry import PROBLEMS, load
 from reductions.search import encoded, witnesses_by_z3
 from reductions.structures.lists import subsets
@@ -97,6 +98,8 @@ def test_public_graphs(run, public_data, file, best):
 @each_problem
 def test_z3_lists_exactly_what_witness_fault_accepts(problem):
     for question in some_questions(problem):
+        if isinstance(question, AboutTours):  # Z3 chooses edges; they have a test of their own
+            continue
         if (encoding := encoded(question)) and len(encoding.entries) <= 10:
             numbers = [number for number, _ in encoding.entries]
             choices = subsets(len(numbers), range(len(numbers) + 1))
