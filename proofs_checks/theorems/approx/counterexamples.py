@@ -36,7 +36,9 @@ def abundance_is_rare(judge: Judge) -> None:
     """A cap of a share of every prefix does not rise where that share is a whole number of items,
     and no item of its group qualifies there. So two groups, each capped at half, are not abundant,
     though the approximation fills every position."""
-    any_share, whole, before = z3.Real("share"), z3.Int("share_times_k"), z3.Int("U_before")
+    any_share = z3.Real("share")
+    whole = z3.Int("share_times_k")
+    before = z3.Int("U_before")
     is_ceiling = [before - 1 < whole - any_share, whole - any_share <= before]
     judge.implies([any_share > 0, any_share < 1], is_ceiling, then=before == whole)
     share = Fraction(1, 2) if judge.assumes("halves") else 1

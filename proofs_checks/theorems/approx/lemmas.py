@@ -170,7 +170,8 @@ def approx_ratio(judge: Judge, items: int, positions: int, groups: int) -> None:
     for delta in range(groups + 1):
         m, n = max(items, delta + 3), max(positions, delta + 3)
         unknowns = Unknowns(m, n, groups)
-        first, [filled] = unknowns.placement("phase_1"), table("other_fills", 1, n)
+        first = unknowns.placement("phase_1")
+        [filled] = table("other_fills", 1, n)
         # No order of the items is assumed, so number them as the other ranking places them.
         other = [[filled[j] if i == j else False for j in range(n)] for i in range(m)]
         judge.implies(

@@ -56,7 +56,8 @@ def _independent(family: Family, subset: Subset) -> Term:
 def laminar_matroid(judge: Judge, elements: int, sets: int) -> None:
     """Caps on sets that are nested or disjoint define a matroid: a subset of an independent set is
     independent, and a smaller independent set can take an element from a larger one."""
-    [caps], [small, large] = table("cap", 1, sets, z3.Int), table("independent", 2, elements)
+    [caps] = table("cap", 1, sets, z3.Int)
+    [small, large] = table("independent", 2, elements)
     family = list(zip(table("in_set", sets, elements), caps, strict=True))
     judge.implies(
         [_independent(family, large), _inside(small, large)], then=_independent(family, small)
@@ -91,7 +92,8 @@ def matroid_intersection(judge: Judge, items: int, positions: int, groups: int) 
     """A set of cells is a partial ranking within the upper bounds exactly if it is independent in
     p + 2 laminar matroids: that of the rows, that of the columns, and a chain for each property."""
     unknowns = Unknowns(items, positions, groups)  # a smaller shape leaves some cells unused
-    placed, cells = unknowns.placement("placed"), list(product(range(items), range(positions)))
+    placed = unknowns.placement("placed")
+    cells = list(product(range(items), range(positions)))
     matroids: list[Family] = [
         [
             ([z3.And(unknowns.member[i][g], j <= k) for i, j in cells], unknowns.upper[g][k])
@@ -121,7 +123,8 @@ def matroid_exchange(judge: Judge, items: int, positions: int, groups: int) -> N
     """A cell that fits with those chosen enters any completion of them by pushing out at most
     Δ + 2 cells, none of them chosen: one for its row, its column, and each of its properties."""
     unknowns = Unknowns(items, positions, groups)
-    chosen, completion = unknowns.placement("chosen"), unknowns.placement("completion")
+    chosen = unknowns.placement("chosen")
+    completion = unknowns.placement("completion")
     cells = list(product(unknowns.items, unknowns.positions))
     spare = {(i, j): z3.And(completion[i][j], z3.Not(chosen[i][j])) for i, j in cells}
     # No order of the items is assumed, so let the cell's item be 0. For each of its properties,
@@ -135,7 +138,8 @@ def matroid_exchange(judge: Judge, items: int, positions: int, groups: int) -> N
     is_completion = [z3.Implies(chosen[i][j], completion[i][j]) for i, j in cells]
     for at in unknowns.positions:
         out = {(i, j): spare[i, j] if i == 0 or j == at else for_property[i, j] for i, j in cells}
-        extended, exchanged = [list(row) for row in chosen], [list(row) for row in completion]
+        extended = [list(row) for row in chosen]
+        exchanged = [list(row) for row in completion]
         for i, j in cells:
             exchanged[i][j] = z3.And(completion[i][j], z3.Not(out[i, j]))
         extended[0][at] = exchanged[0][at] = z3.BoolVal(True)

@@ -181,7 +181,9 @@ class Charging:
     def ratio(self) -> Fact:
         """The rival is worth at most Δ + 2 times the cells of phase 1."""
         proof, ours, rival, law = self.proof, self.ours, self.rival, self.law
-        few_seen, times, factor = self._few_seen(), law.times, delta + 2
+        few_seen = self._few_seen()
+        times = law.times
+        factor = delta + 2
         seen_value, seen_value_grows = self.seen.total("value", [], W)
 
         def weight(t: Term) -> Term:

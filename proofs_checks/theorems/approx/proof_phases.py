@@ -168,7 +168,9 @@ class PhaseTwo:
 
     def succeeds(self, bounds_rise: Fact) -> tuple[Fact, Fact]:
         """Under abundance: for [j], a gap gets an allowed item; for [j, g], the bounds are kept."""
-        proof, room, abundance = self.proof, self.room, Qualified(self.proof)
+        proof = self.proof
+        room = self.room
+        abundance = Qualified(self.proof)
         abundant = proof.assume("abundant", [k], abundance.holds)
         qualified, at_gap = abundance.qualified(j), [among(n, j), self.is_gap(j)]
         spare = Last(proof, "spare", [i, j], z3.And(qualified.holds(i), self.place(n, j, i) == 0))

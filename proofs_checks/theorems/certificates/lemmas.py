@@ -50,8 +50,10 @@ def certificate_sound(judge: Judge, items: int, positions: int, groups: int) -> 
     for m, n in shapes(items, positions):
         unknowns = Unknowns(m, n, groups)
         placed, member = unknowns.placement("placed"), unknowns.member
-        [on_position], [surplus] = table("v", 1, n, z3.Real), table("surplus", 1, m, z3.Real)
-        price, payment = table("y", groups, n, z3.Real), table("payment", groups, n, z3.Real)
+        [on_position] = table("v", 1, n, z3.Real)
+        [surplus] = table("surplus", 1, m, z3.Real)
+        price = table("y", groups, n, z3.Real)
+        payment = table("payment", groups, n, z3.Real)
         share = [
             [[z3.If(member[i][g], price[g][k], 0) for k in range(n)] for g in range(groups)]
             for i in range(m)

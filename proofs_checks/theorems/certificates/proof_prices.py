@@ -44,7 +44,10 @@ class DualVariables:
 
     def __init__(self, proof: Proof, law: Products) -> None:
         proof.declare(price, on_lower, on_upper)
-        low, up, x, bound = on_lower(k, g), on_upper(k, g), z3.Real("x"), [among(n, k), among(p, g)]
+        low = on_lower(k, g)
+        up = on_upper(k, g)
+        x = z3.Real("x")
+        bound = [among(n, k), among(p, g)]
         self.net = proof.define("net", [k, g], up - low)
         payment = law.times(up, U(k, g)) - law.times(low, L(k, g))
         self.payments = proof.sum("payments", [g, k], payment)
@@ -100,19 +103,20 @@ def _surpluses(
     """The top k's gains; the sum of the items' best positive gains; for [k], that it is no less."""
     proof, item = sigma.proof, sigma.item
     best = proof.define(
-        f"{name}_best", [k, i], z3.RealVal(0), lambda b: z3.If(gain(i, k) > b(i), gain(i, k), b(i))
+        f"{name}_best",
+        [k, i],
+        z3.RealVal(0),
+        lambda before: z3.If(gain(i, k) > before(i), gain(i, k), before(i)),
     )
-    total, gained = (
-        proof.sum(f"{name}_total", [i], best(n, i)),
-        proof.sum(name, [k], gain(item(k), k)),
-    )
+    total = proof.sum(f"{name}_total", [i], best(n, i))
+    gained = proof.sum(name, [k], gain(item(k), k))
     is_most = proof.induct(
         "the best surplus is at least each",
         [k, i, j],
         z3.And(best(k, i) >= 0, given(among(k, j), then=best(k, i) >= gain(i, j))),
     )
     ranked = proof.define(
-        f"{name}_ranked", [k, i], z3.BoolVal(False), lambda b: z3.Or(b(i), item(k) == i)
+        f"{name}_ranked", [k, i], z3.BoolVal(False), lambda before: z3.Or(before(i), item(k) == i)
     )
     later = given(k < j, among(n, j), then=z3.Not(ranked(k, item(j))))
     is_new = proof.induct("an item is new where it stands", [k, j], later, sigma.never_repeats)
@@ -125,18 +129,15 @@ def _surpluses(
         is_new(k - 1, k),
         is_most(n, i, 0),
     )
-    return (
-        gained,
-        total,
-        proof.induct(
-            "the gains are at most the best surpluses",
-            [k],
-            given(k <= n, then=[gained(k) <= taken(m, k), taken(m, k) <= total(m)]),
-            once(m, k),
-            is_most(n, item(k), k),
-            sigma.places_items,
-        ),
+    at_most = proof.induct(
+        "the gains are at most the best surpluses",
+        [k],
+        given(k <= n, then=[gained(k) <= taken(m, k), taken(m, k) <= total(m)]),
+        once(m, k),
+        is_most(n, item(k), k),
+        sigma.places_items,
     )
+    return gained, total, at_most
 
 
 @theorem(

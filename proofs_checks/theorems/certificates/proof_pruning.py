@@ -54,7 +54,10 @@ class Checker:
         )
         here = self.gain(c, k, t)
         self.peak = proof.define(
-            "peak", [c, k, t], self.gain(0, k, t), lambda b: z3.If(here > b(k, t), here, b(k, t))
+            "peak",
+            [c, k, t],
+            self.gain(0, k, t),
+            lambda before: z3.If(here > before(k, t), here, before(k, t)),
         )
         self.most = z3.If(k < types.upto(m, t), k, types.upto(m, t))
         self.peaks = proof.sum("peaks", [t, k], self.peak(self.most, k, t))
@@ -79,7 +82,10 @@ class Checker:
 
 def _collects(states: States, checker: Checker, rival: Rival) -> Fact:
     """For [i, k]: what a sorted ranking's top k collects depends on its state alone."""
-    proof, types, best, collects = states.proof, states.types, rival.best, checker.collects
+    proof = states.proof
+    types = states.types
+    best = rival.best
+    collects = checker.collects
     kind, marginal = types.of(i), states.model.marginal(i, k)
     is_held = z3.And(among(t, kind), types.upto(i, kind) <= count(s, kind))
     adds = z3.If(i <= 0, 0, collects(t, i - 1, k, s) + z3.If(is_held, marginal, 0))
@@ -102,8 +108,14 @@ def _collects(states: States, checker: Checker, rival: Rival) -> Fact:
 
 def _one_prefix(states: States, checker: Checker, rival: Rival) -> Fact:
     """For [k]: a feasible top k collects at most its term of the bound, up to the credits."""
-    proof, law, q, order = states.proof, states.model.products, states.q, rival.best.order
-    net, state, before, top = checker.prices.net(k, g), rival.at(k), rival.at(k - 1), z3.Int("top")
+    proof = states.proof
+    law = states.model.products
+    q = states.q
+    order = rival.best.order
+    net = checker.prices.net(k, g)
+    state = rival.at(k)
+    before = rival.at(k - 1)
+    top = z3.Int("top")
     is_peak = proof.induct(
         "the peak is at least each gain",
         [top, c, k, t],
@@ -129,7 +141,9 @@ def _one_prefix(states: States, checker: Checker, rival: Rival) -> Fact:
         rival.sigma.keeps_lower,
         rival.sigma.keeps_upper,
     )
-    held, mu, rate = count(state, t), checker.mu, checker.rate(p, k, t)
+    held = count(state, t)
+    mu = checker.mu
+    rate = checker.rate(p, k, t)
     credits = checker.credit(t, k + 1, state) - checker.credit(t, k, before)
     limit = checker.peaks(t, k) + law.times(price(k), states.level(t, state)) + paid(p, t, k, state)
     by_type = proof.induct(
@@ -198,7 +212,9 @@ def pruning_is_sound(proof: Proof) -> list[Fact]:
     checker first tries a beam, which keeps only a few states of each level. It does not rely on
     that: it accepts a claim only from a sweep that cut no state, which is the one proved here."""
     states = States(proof, looks_ahead=True)
-    checker, rival, q = Checker(states), Rival(states), states.q
+    checker = Checker(states)
+    rival = Rival(states)
+    q = states.q
     at, best, credit, budget = rival.at, rival.best, checker.credit, checker.budget
     collects, inside = _collects(states, checker, rival), z3.And(k >= 0, k <= n)
     none_past = credit(t, n + 1, s) == 0

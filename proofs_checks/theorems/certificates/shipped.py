@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import islice, permutations, product
 
 import fairgraph
 from fairgraph.certificates import Prices, pruning
@@ -67,11 +67,13 @@ def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> N
             instance = Instance.from_matrix(matrix, properties=case.properties)
             rankings = (case if judge.assumes("feasible") else Case(m, n, ())).feasible
             best = max(map(instance.value, rankings), default=None)
-            for prices in small_prices(case) if best is not None else ():
+            if best is None:
+                continue
+            for prices in small_prices(case):
                 limit = shipped.price_bound(instance, prices)
                 weightless = shipped.price_bound(instance, prices, weightless=True)
                 fault = f"{prices} rule out a ranking, with {case}, and W = {matrix}"
-                judge.expect(best is not None and limit >= best and weightless >= 0, fault)
+                judge.expect(limit >= best and weightless >= 0, fault)
                 stated = [dual_objective(case, w, prices) for w in (matrix, [[0] * n] * m)]
                 judge.expect([limit, weightless] == stated, f"the sum is wrong at {prices}, {case}")
 
@@ -81,7 +83,8 @@ def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
     names = list(case.groups)
     yield Pruning(Prices(1, [0] * case.positions, {}, {}), names, {})
     types = [frozenset(names[g] for g in kind.properties) for kind in instance.types]
-    for shift, prices in enumerate(list(small_prices(case))[1::-1]):
+    first, second = islice(small_prices(case), 2)
+    for shift, prices in enumerate([second, first]):
         mu = {
             kind: {k: (k + t + shift) % 3 for k in range(1, case.positions + 1)}
             for t, kind in enumerate(types)
@@ -109,7 +112,9 @@ def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
         for case in cases(*shape, bounds, overlap=True):
             for index, matrix in enumerate(monge_matrices(*shape)):
                 # The claim of infeasibility, None, reads no weights, so one matrix is enough.
-                truths: dict[int | None, bool] = {} if index else {None: not case.feasible}
+                truths: dict[int | None, bool] = {}
+                if index == 0:
+                    truths[None] = not case.feasible
                 if case.feasible:
                     best = max(value_of(matrix, ranking) for ranking in case.feasible)
                     truths |= {best: True, best - 1: False}
@@ -155,7 +160,8 @@ def checker_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
             certificates = by_prices, next(_prunings(case, instance)).to_dict()
             for (claim, truth), certificate in product(_claims(case, matrix), certificates):
                 verdict = fairgraph.check(instance, replace(claim, certificate=certificate))
+                is_true = truth is not None
                 judge.expect(
-                    (verdict.claim, verdict.proved, verdict.valid) == (truth, *[bool(truth)] * 2),
+                    (verdict.claim, verdict.proved, verdict.valid) == (truth, is_true, is_true),
                     f"{claim.to_dict()} is misjudged, with {case}, and {certificate}",
                 )

@@ -39,7 +39,8 @@ def _with_any_prices(case: Case, matrix: list[list[int]]) -> Answers:
         if not case.feasible:
             continue
         best = max(case.feasible, key=lambda ranking: value_of(matrix, ranking))
-        value, limit = value_of(matrix, best), Fraction(dual_objective(case, doubled, prices), 2)
+        value = value_of(matrix, best)
+        limit = Fraction(dual_objective(case, doubled, prices), 2)
         optimal = Solution("optimal", ranking=list(best), value=value, certificate=certificate)
         yield optimal, limit <= value
         yield replace(optimal, status="approximate", bound=limit), True

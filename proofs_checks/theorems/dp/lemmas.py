@@ -34,7 +34,8 @@ def _recurrence_is_right(weights: Table, types: list[list[int]]) -> list[Term]:
     for position in range(len(weights[0])):
         ending_in = defaultdict(list)
         for prefix in permutations(range(len(weights)), position + 1):
-            (kept, value), state = by_definition[prefix[:-1]], state_of(prefix)
+            kept, value = by_definition[prefix[:-1]]
+            state = state_of(prefix)
             value += weights[prefix[-1]][position]
             by_definition[prefix] = z3.And(kept, allowed(state)), value
             ending_in[state].append(by_definition[prefix])

@@ -24,9 +24,8 @@ def _recurrence(states: States) -> tuple[Fact, Fact, Fact]:
 
     def through(before: z3.ArithRef, kind: z3.ArithRef) -> z3.ArithRef:
         state = more(before, kind)
-        return D(before) + W(
-            states.types.nth(kind, count(state, kind)), states.level(states.q, state)
-        )
+        item = states.types.nth(kind, count(state, kind))
+        return D(before) + W(item, states.level(states.q, state))
 
     after = more(s, t)
     at_least = given(

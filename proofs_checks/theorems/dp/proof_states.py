@@ -53,7 +53,9 @@ class States:
     def __init__(self, proof: Proof, *, looks_ahead: bool = False) -> None:
         proof.declare(m, n, p, W, has, L, U, S, count, more)
         self.types, self.v, self.alike = any_types(proof)
-        self.proof, self.model, self.q = proof, MongeModel(self.types), self.types.q
+        self.proof = proof
+        self.model = MongeModel(self.types)
+        self.q = self.types.q
         q, v = self.q, self.v
         self.sizes = proof.assume("sizes", [], n >= 0)
         self.level = proof.sum("level", [t, s], count(s, t))

@@ -10,9 +10,11 @@ cut that shows there is none. So a network with whole bounds has a cheapest flow
 
 - `proof`: the statement on rankings, for all sizes.
 - `proof_forced_arcs`, `proof_chains`: the paper's network, and the ranking that a flow gives.
-- `proof_chain_network`, `proof_chain_flows`: the same network, with its nodes and arcs numbered.
+- `proof_chain_network`: the same network, with its nodes and arcs numbered.
+- `proof_chain_sums`, `proof_chain_flows`: its balances and costs, and its flows.
 - `proof_successive`: the statement on successive shortest paths, for all networks.
 - `proof_successive_rules`, `proof_successive_steps`: the algorithm, and its invariants.
+- `proof_successive_ending`: the cheapest flow or the cut at its end.
 - `proof_existence`: one run that is defined outright, and so a flow in whole numbers.
 - `proof_existence_history`, `proof_existence_dijkstra`: that run, and why its search is right.
 - `proof_potentials`, `proof_networks`: potentials prove a flow cheapest, in any network.

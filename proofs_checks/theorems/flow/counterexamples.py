@@ -19,7 +19,8 @@ def value_formula_sign(judge: Judge) -> None:
     """The optimum is −cost − M · ΣL, where the paper has M · ΣL − cost."""
     instance = _two_items(Property("second", [1], lower={1: int(judge.assumes("lower_bound"))}))
     network = ranking_network(instance)
-    cost, rebate = min_cost_flow(network).cost, network.graph["big_m"] * network.graph["forced"]
+    cost = min_cost_flow(network).cost
+    rebate = network.graph["big_m"] * network.graph["forced"]
     best = instance.value(feasible_rankings(instance)[0])
     assert cost is not None
     right, printed = -cost - rebate, rebate - cost
@@ -37,7 +38,8 @@ def forced_edge_empty(judge: Judge) -> None:
     judge.expect(flow, "the network has no flow")
     assert flow is not None
     forced = [edge[:3] for edge in network.edges(keys=True, data="forced") if edge[3]]
-    filled, rankings = sum(flow[edge] for edge in forced), len(feasible_rankings(instance))
+    filled = sum(flow[edge] for edge in forced)
+    rankings = len(feasible_rankings(instance))
     finding = (
         f"the cheapest flow ranks {flow_to_ranking(network, flow)} and fills {filled} of "
         f"{len(forced)} forced edges; feasible rankings: {rankings}"

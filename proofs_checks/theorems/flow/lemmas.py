@@ -15,7 +15,9 @@ from proofs_checks.theorems.monge.lemmas import unknown_matrix
 )
 def path_telescopes(judge: Judge) -> None:
     """The edges of item i, from the top of its chain down to position k, cost −W[i][k] in all."""
-    w, (item, k, n), so_far = unknown_matrix(), z3.Ints("i k n"), z3.Real("cost_to_k_plus_1")
+    w = unknown_matrix()
+    item, k, n = z3.Ints("i k n")
+    so_far = z3.Real("cost_to_k_plus_1")
 
     def edge(position: Term) -> Term:
         return w(item, position + 1) - w(item, position)
@@ -57,7 +59,8 @@ def reduced_costs(judge: Judge) -> None:
     """Adding Dijkstra's distances to the potentials leaves no reduced cost negative, even on the
     reverse arcs that the augmentation opens. A node out of reach gets the largest distance."""
     cost, farthest = z3.Reals("cost farthest")
-    potential, distance = z3.Reals("potential_u potential_v"), z3.Reals("distance_u distance_v")
+    potential = z3.Reals("potential_u potential_v")
+    distance = z3.Reals("distance_u distance_v")
     reached, on_path = z3.Bools("reached_u reached_v"), z3.Bool("on_path")
     before = cost + potential[0] - potential[1]
     tail, head = (potential[end] + z3.If(reached[end], distance[end], farthest) for end in (0, 1))

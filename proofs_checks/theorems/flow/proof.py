@@ -14,7 +14,8 @@ from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Citation, Fact, Proof, among, given, one_if
 from proofs_checks.theorems.engine.theorem import theorem
 from proofs_checks.theorems.flow.proof_chain_flows import LastFlow, RivalFlow
-from proofs_checks.theorems.flow.proof_chain_network import Chains, ItemArc, OnChains
+from proofs_checks.theorems.flow.proof_chain_network import ItemArc, NumberedChains
+from proofs_checks.theorems.flow.proof_chain_sums import OnChains
 from proofs_checks.theorems.flow.proof_chains import Flow, counts_are_held
 from proofs_checks.theorems.flow.proof_forced_arcs import (
     BOUND,
@@ -26,7 +27,7 @@ from proofs_checks.theorems.flow.proof_forced_arcs import (
 )
 from proofs_checks.theorems.flow.proof_networks import Reasons, e, v
 from proofs_checks.theorems.flow.proof_successive import TopologicalPass, any_run, later, turn
-from proofs_checks.theorems.flow.proof_successive_steps import Ending
+from proofs_checks.theorems.flow.proof_successive_ending import Ending
 from proofs_checks.theorems.flow.shipped_runs import chain_network, run_on
 from proofs_checks.theorems.vocabulary.points import Best, sorted_by_type
 from proofs_checks.theorems.vocabulary.rankings import (
@@ -84,9 +85,11 @@ def flow_is_optimal(proof: Proof) -> list[Fact]:
     ranking. If any ranking is feasible, the run does end with such a flow. Its ranking is then
     optimal, and worth exactly −cost − M · ΣL."""
     net = ChainNetwork(proof)
-    law, sum_of_l, groups = net.model.products, net.sum_of_l(n), net.groups
+    law = net.model.products
+    sum_of_l = net.sum_of_l(n)
+    groups = net.groups
     arc = ItemArc(lower=z3.IntVal(0), capacity=one_if(net.is_arc), cost=net.cost)
-    chains = Chains(net.model, groups.sizes, arc, named=True)
+    chains = NumberedChains(net.model, groups.sizes, arc, named=True)
     ending = _run_from_topological_pass(chains)
 
     # If the run ends with a flow, that gives a ranking.
@@ -156,7 +159,7 @@ def flow_is_optimal(proof: Proof) -> list[Fact]:
     return [pi.places_items, pi.never_repeats, feasible, succeeds, fills, optimal, exact]
 
 
-def _run_from_topological_pass(chains: Chains) -> Ending:
+def _run_from_topological_pass(chains: NumberedChains) -> Ending:
     """Any run that starts with no flow. From the last arc to the first is a topological order."""
     proof, net, rows = chains.proof, chains.network, chains.arc_grid
 
@@ -207,7 +210,9 @@ class _FeasibleFlow(NamedTuple):
     costs: list[Fact | Citation]
 
 
-def _rival(net: ChainNetwork, chains: Chains, best: Best, *is_feasible: Fact) -> _FeasibleFlow:
+def _rival(
+    net: ChainNetwork, chains: NumberedChains, best: Best, *is_feasible: Fact
+) -> _FeasibleFlow:
     """The flow of a best-first ranking. `is_feasible` cites why it keeps the bounds at k and g."""
     count = best.order.held(k, g)
     within = given(BOUND, then=[L(k, g) <= count, count <= U(k, g)])

@@ -4,9 +4,10 @@ import z3
 
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Fact, among, given, one_if
-from proofs_checks.theorems.flow.proof_chain_network import Chains, OnChains
+from proofs_checks.theorems.flow.proof_chain_network import NumberedChains
+from proofs_checks.theorems.flow.proof_chain_sums import OnChains
 from proofs_checks.theorems.flow.proof_networks import Amounts, Reasons, e, v
-from proofs_checks.theorems.flow.proof_successive_steps import Ending
+from proofs_checks.theorems.flow.proof_successive_ending import Ending
 from proofs_checks.theorems.vocabulary.counting import Last
 from proofs_checks.theorems.vocabulary.points import Point
 from proofs_checks.theorems.vocabulary.rankings import i, k, m, n
@@ -32,7 +33,12 @@ class RivalFlow:
     """
 
     def __init__(
-        self, chains: Chains, shares: Shares, point: Point, fit: Reasons, alike: Fact | None = None
+        self,
+        chains: NumberedChains,
+        shares: Shares,
+        point: Point,
+        fit: Reasons,
+        alike: Fact | None = None,
     ) -> None:
         proof, q = chains.proof, chains.q
 
@@ -126,8 +132,11 @@ class LastFlow:
         what the one below it does, and a unit more if its chain is the exit.
     """
 
-    def __init__(self, chains: Chains, ending: Ending, solved: Fact) -> None:
-        proof, q, states, steps = chains.proof, chains.q, ending.states, ending.choices.steps
+    def __init__(self, chains: NumberedChains, ending: Ending, solved: Fact) -> None:
+        proof = chains.proof
+        q = chains.q
+        states = ending.states
+        steps = ending.choices.steps
 
         def exits(row: Term, kind: Term) -> Term:
             return states.flow(steps, chains.exit(row, kind))

@@ -10,16 +10,23 @@ from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
 from proofs_checks.theorems.engine.theorem import theorem
 from proofs_checks.theorems.flow.proof_existence_dijkstra import Dijkstra
-from proofs_checks.theorems.flow.proof_existence_history import History, r
-from proofs_checks.theorems.flow.proof_networks import Function, Network, e, v
+from proofs_checks.theorems.flow.proof_existence_history import RunHistory, r
+from proofs_checks.theorems.flow.proof_networks import Function, NumberedNetwork, e, v
 from proofs_checks.theorems.flow.proof_successive import (
     DIAMOND,
     filled_if_negative,
     unknown_flow,
     unknown_supplies,
 )
-from proofs_checks.theorems.flow.proof_successive_rules import Choices, Rules, Run, States, s
-from proofs_checks.theorems.flow.proof_successive_steps import Ending, Invariants
+from proofs_checks.theorems.flow.proof_successive_ending import Ending
+from proofs_checks.theorems.flow.proof_successive_rules import (
+    Run,
+    RunChoices,
+    RunRules,
+    RunStates,
+    s,
+)
+from proofs_checks.theorems.flow.proof_successive_steps import Invariants
 from proofs_checks.theorems.vocabulary.counting import streak
 from proofs_checks.theorems.vocabulary.rankings import INT
 
@@ -55,13 +62,15 @@ def _reads_back(search: Dijkstra) -> tuple[Term, Fact]:
     )
 
 
-def defined_run(net: Network, supply: Function, *can_start: Fact) -> Ending:
+def defined_run(net: NumberedNetwork, supply: Function, *can_start: Fact) -> Ending:
     """The run that starts from potentials of 0, with every arc of negative cost filled.
 
     By `can_start`, for [e], no capacity is below its lower bound and no unlimited arc is negative.
     """
-    proof, nodes, zero = net.proof, net.nodes, z3.RealVal(0)
-    history = History(net, supply, filled_if_negative(net, lambda _: zero), zero)
+    proof = net.proof
+    nodes = net.nodes
+    zero = z3.RealVal(0)
+    history = RunHistory(net, supply, filled_if_negative(net, lambda _: zero), zero)
     after = history.after
 
     def flow(state: Term, arc: Term) -> Term:
@@ -73,17 +82,18 @@ def defined_run(net: Network, supply: Function, *can_start: Fact) -> Ending:
     def pushed(length: Term, arc: Term, step: Term, node: Term) -> Term:
         return history.pushed(length, arc, after(step), node)
 
-    states = States(net, supply, flow, potential)
+    states = RunStates(net, supply, flow, potential)
     search = Dijkstra(history, states)
     sink, reads_back = _reads_back(search)
     # Steps are made while they can be. The limit is never met, as the invariants will show.
-    can_step, limit = z3.And(search.source != 0, sink != 0), states.unsent(nodes, 0) + 1
+    can_step = z3.And(search.source != 0, sink != 0)
+    limit = states.unsent(nodes, 0) + 1
     steps, counted = streak(proof, "steps_made", s, can_step, limit)
 
     def in_step(step: Term, term: Term) -> Term:
         return z3.substitute(term, (s, step))
 
-    choices = Choices(
+    choices = RunChoices(
         steps,
         stuck=in_step(steps + 1, search.source) != 0,
         source=lambda step: history.source(after(step)),
@@ -94,7 +104,7 @@ def defined_run(net: Network, supply: Function, *can_start: Fact) -> Ending:
         distance=lambda step, node: z3.substitute(search.distance(nodes, v), (s, step), (v, node)),
         farthest=lambda step: in_step(step, search.radius(nodes)),
     )
-    rules = Rules(states, choices)
+    rules = RunRules(states, choices)
 
     same = states.amounts.balance(e, v, s) == history.amounts.balance(e, v, s, after(s))
     same_balances = proof.induct("the history gives the run's balances", [e, v, s], same)
@@ -199,7 +209,7 @@ def flows_are_integral(proof: Proof) -> list[Fact]:
     If there is any flow, then there is one in whole numbers that is no dearer. It is the last flow
     of a run of successive shortest paths that the proof defines, with Dijkstra's algorithm for its
     search."""
-    net = Network.unknown(proof, INT)
+    net = NumberedNetwork.unknown(proof, INT)
     supply, bounds_in_order = unknown_supplies(net)
     is_unlimited = z3.And(among(net.arcs, e), z3.Not(net.limited(e)))
     bounded = proof.assume("bounded", [e], given(is_unlimited, then=net.cost(e) >= 0))

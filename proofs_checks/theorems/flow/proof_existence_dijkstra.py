@@ -4,9 +4,9 @@ import z3
 
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Citation, Fact, among, earlier, given, one_if
-from proofs_checks.theorems.flow.proof_existence_history import History, r
+from proofs_checks.theorems.flow.proof_existence_history import RunHistory, r
 from proofs_checks.theorems.flow.proof_networks import Reasons, e, v
-from proofs_checks.theorems.flow.proof_successive_rules import States, s
+from proofs_checks.theorems.flow.proof_successive_rules import RunStates, s
 
 
 class Dijkstra:
@@ -24,7 +24,7 @@ class Dijkstra:
         No residual arc offers a shorter way, and no node is farther than the one that joined last.
     """
 
-    def __init__(self, history: History, states: States) -> None:
+    def __init__(self, history: RunHistory, states: RunStates) -> None:
         self.history, self.states, self.net = history, states, history.net
         self.proof, self.trees = history.net.proof, history.trees
         self.state = s - 1, history.after(s - 1)
@@ -86,7 +86,9 @@ class Dijkstra:
         return self.history.next_arc.at_most(self.net.arcs, *self._after(r - 1), e)
 
     def _reads(self) -> Fact:
-        lists, search, older = self.history.lists, self.search(r), self.state[1]
+        lists = self.history.lists
+        search = self.search(r)
+        older = self.state[1]
         at_start = z3.And(lists.first(search) == self.source, lists.rest(search) == older)
         later = z3.And(
             lists.first(search) == self._chosen, lists.rest(search) == self.search(r - 1)
@@ -247,7 +249,9 @@ class Dijkstra:
             widens,
             self._chosen_crosses(),
         )
-        tail, head, carried = net.tail(e), net.head(e), states.flow(s - 1, e)
+        tail = net.tail(e)
+        head = net.head(e)
+        carried = states.flow(s - 1, e)
         slack = label(r, tail) + states.reduced_cost(s - 1, e) - label(r, head)
         no_shorter = [
             given(net.has_room(e, carried), then=slack >= 0),

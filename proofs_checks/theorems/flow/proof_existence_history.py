@@ -8,7 +8,7 @@ tree, or 0 if none can. Each step sends one unit.
 import z3
 
 from proofs_checks.theorems.engine.judge import Term
-from proofs_checks.theorems.flow.proof_networks import Amounts, Function, Network, e, v
+from proofs_checks.theorems.flow.proof_networks import Amounts, Function, NumberedNetwork, e, v
 from proofs_checks.theorems.flow.proof_successive_rules import define_push, s
 from proofs_checks.theorems.vocabulary.counting import Last, Least
 from proofs_checks.theorems.vocabulary.lists import NO_ENTRIES, Lists, z
@@ -28,8 +28,10 @@ class Trees:
         For r and the list: the node that joined last, and the list without those rounds.
     """
 
-    def __init__(self, net: Network, lists: Lists) -> None:
-        proof, entry, older = net.proof, lists.first(tree), lists.rest(tree)
+    def __init__(self, net: NumberedNetwork, lists: Lists) -> None:
+        proof = net.proof
+        entry = lists.first(tree)
+        older = lists.rest(tree)
         tail, head = net.tail(entry), net.head(entry)
         is_an_end = z3.And(entry != 0, z3.Or(v == tail, v == head))
 
@@ -57,7 +59,7 @@ class Trees:
         self.below = define("below", [], tree, lambda before: before(older))
 
 
-class History:
+class RunHistory:
     """The state after a history of s steps, the choices that it leads to, and the history itself.
 
     Attributes
@@ -73,7 +75,7 @@ class History:
     """
 
     def __init__(
-        self, net: Network, supply: Function, flow_at_0: Term, potential_at_0: Term
+        self, net: NumberedNetwork, supply: Function, flow_at_0: Term, potential_at_0: Term
     ) -> None:
         self.net, proof = net, net.proof
         self.lists = lists = Lists(proof)

@@ -54,7 +54,9 @@ class Costed:
 
     def __init__(self, network: ChainNetwork, flow: Flow) -> None:
         self.network, self.flow, self.proof = network, flow, network.proof
-        proof, name, kind = network.proof, flow.shares.name, network.groups.of(i)
+        proof = network.proof
+        name = flow.shares.name
+        kind = network.groups.of(i)
         used = flow.shares.share(k, i) == 1
         self.cost_at = proof.sum(f"{name}_cost_at", [i, k], z3.If(used, network.cost, 0))
         self.cost = proof.sum(f"{name}_cost", [k], self.cost_at(m, k))
@@ -137,7 +139,10 @@ def flow_of(net: ChainNetwork, best: Best, held: Fact) -> tuple[Costed, Fact, Fa
 
     By `held`, for [k, g], the ranking's counts keep both bounds.
     """
-    proof, groups, order, kind = net.proof, net.groups, best.order, net.groups.of(i)
+    proof = net.proof
+    groups = net.groups
+    order = best.order
+    kind = net.groups.of(i)
     theirs = Costed(net, Flow(best, order.kind, net.is_arc))
     used, carries = best.uses_the_first, best.holds_its_counts
     anyway = z3.BoolVal(True)
@@ -187,7 +192,9 @@ def flow_of(net: ChainNetwork, best: Best, held: Fact) -> tuple[Costed, Fact, Fa
 
 def differ_little(net: ChainNetwork, ours: Flow, theirs: Flow, *are_flows: Fact) -> Fact:
     """For [k]: two flows differ in value by at most the sum of the sizes of the costs."""
-    proof, law, marginal = net.proof, net.model.products, net.model.marginal(i, k)
+    proof = net.proof
+    law = net.model.products
+    marginal = net.model.marginal(i, k)
     gap = ours.shares.collected(i, k) - theirs.shares.collected(i, k)
     prefix = proof.induct(
         "an arc makes at most its size of difference",

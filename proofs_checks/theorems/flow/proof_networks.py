@@ -24,7 +24,7 @@ Reasons: TypeAlias = Sequence[Fact | Citation]
 
 
 @dataclass(frozen=True)
-class Network:
+class NumberedNetwork:
     """Each arc carries at least `lower`, and at most `capacity` if it is `limited`.
 
     Attributes
@@ -46,11 +46,12 @@ class Network:
     ends: Fact
 
     @classmethod
-    def unknown(cls, proof: Proof, bounds: z3.SortRef) -> "Network":
+    def unknown(cls, proof: Proof, bounds: z3.SortRef) -> "NumberedNetwork":
         """The network of new parameters, whose bounds are of some sort. Costs are real."""
         nodes, arcs = z3.Ints("nodes arcs")
         tail, head = z3.Function("tail", INT, INT), z3.Function("head", INT, INT)
-        lower, capacity = z3.Function("lower", INT, bounds), z3.Function("capacity", INT, bounds)
+        lower = z3.Function("lower", INT, bounds)
+        capacity = z3.Function("capacity", INT, bounds)
         cost, limited = z3.Function("cost", INT, REAL), z3.Function("limited", INT, BOOL)
         parameters = nodes, arcs, tail, head, cost, lower, capacity, limited
         proof.declare(*parameters)
@@ -99,9 +100,12 @@ class Amounts:
     """
 
     def __init__(
-        self, network: Network, name: str, amount: Term, others: Sequence[Term] = ()
+        self, network: NumberedNetwork, name: str, amount: Term, others: Sequence[Term] = ()
     ) -> None:
-        self.network, self.name, self.amount, self.others = network, name, amount, list(others)
+        self.network = network
+        self.name = name
+        self.amount = amount
+        self.others = list(others)
         brought = z3.If(network.head(e) == v, amount, 0) - z3.If(network.tail(e) == v, amount, 0)
         self.balance = network.proof.sum(f"{name}_balance", [e, v, *others], brought)
 
@@ -142,9 +146,12 @@ def is_cheapest(
     """
     net, others = ours.network, ours.others
     proof, law, times = net.proof, net.law, net.law.times
-    is_arc, cost, reduced = among(net.arcs, e), net.cost(e), net.reduced_cost(e, potential)
+    is_arc = among(net.arcs, e)
+    cost = net.cost(e)
+    reduced = net.reduced_cost(e, potential)
     change = rival.amount - ours.amount
-    at_head, at_tail = times(potential(net.head(e)), change), times(potential(net.tail(e)), change)
+    at_head = times(potential(net.head(e)), change)
+    at_tail = times(potential(net.tail(e)), change)
 
     signs = z3.Or(change == 0, z3.And(change > 0, reduced >= 0), z3.And(change < 0, reduced <= 0))
     same_sign = proof.prove(
@@ -234,8 +241,13 @@ class Crossing:
     """
 
     def __init__(self, amounts: Amounts, inside: Function) -> None:
-        net, name, others, amount = amounts.network, amounts.name, amounts.others, amounts.amount
-        proof, head, tail = net.proof, net.head(e), net.tail(e)
+        net = amounts.network
+        name = amounts.name
+        others = amounts.others
+        amount = amounts.amount
+        proof = net.proof
+        head = net.head(e)
+        tail = net.tail(e)
         balance = z3.If(inside(v), amounts.balance(e, v, *others), 0)
         self.by_nodes = proof.sum(f"{name}_inside", [v, e, *others], balance)
         enters, leaves = z3.If(inside(head), amount, 0), z3.If(inside(tail), amount, 0)

@@ -7,7 +7,7 @@ import z3
 
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
 from proofs_checks.theorems.engine.theorem import theorem
-from proofs_checks.theorems.flow.proof_networks import Amounts, Network, e, is_cheapest, v
+from proofs_checks.theorems.flow.proof_networks import Amounts, NumberedNetwork, e, is_cheapest, v
 from proofs_checks.theorems.vocabulary.rankings import INT, REAL
 
 f, other = z3.Function("f", INT, REAL), z3.Function("other", INT, REAL)  # The amounts on an arc.
@@ -47,7 +47,7 @@ def potentials_prove_cheapest(proof: Proof) -> list[Fact]:
     """Let each arc have a lower bound, and a capacity or no limit. If some potentials leave no
     residual arc of a flow a negative reduced cost, then no flow within the bounds, with the same
     balance at each node, is cheaper."""
-    net = Network.unknown(proof, REAL)
+    net = NumberedNetwork.unknown(proof, REAL)
     proof.declare(f, other, potential)
     ours, rival = Amounts(net, "f", f(e)), Amounts(net, "other", other(e))
     is_arc, is_node = among(net.arcs, e), among(net.nodes, v)

@@ -9,16 +9,17 @@ import z3
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given
 from proofs_checks.theorems.engine.theorem import theorem
-from proofs_checks.theorems.flow.proof_networks import Amounts, Function, Network, e, v
+from proofs_checks.theorems.flow.proof_networks import Amounts, Function, NumberedNetwork, e, v
+from proofs_checks.theorems.flow.proof_successive_ending import Ending
 from proofs_checks.theorems.flow.proof_successive_rules import (
-    Choices,
-    Rules,
     Run,
-    States,
+    RunChoices,
+    RunRules,
+    RunStates,
     define_push,
     s,
 )
-from proofs_checks.theorems.flow.proof_successive_steps import Ending, Invariants
+from proofs_checks.theorems.flow.proof_successive_steps import Invariants
 from proofs_checks.theorems.flow.shipped_runs import run_on
 from proofs_checks.theorems.vocabulary.rankings import INT, REAL
 
@@ -31,7 +32,7 @@ class TopologicalPass:
     ``visit(turn)`` is the arc that has that turn.
     """
 
-    def __init__(self, net: Network, visit: Function) -> None:
+    def __init__(self, net: NumberedNetwork, visit: Function) -> None:
         self._net, self._visit = net, visit
         arc = visit(turn)
 
@@ -52,7 +53,9 @@ class TopologicalPass:
 
     def is_in_order(self, *when: Term) -> Term:
         """In `turn` and `later`: once an arc has had its turn, none into its tail is to come."""
-        net, first, second = self._net, self._visit(turn), self._visit(later)
+        net = self._net
+        first = self._visit(turn)
+        second = self._visit(later)
         both = [among(net.arcs, turn, later), self.is_open(first), self.is_open(second)]
         return given(*when, *both, turn <= later, then=net.head(second) != net.tail(first))
 
@@ -73,7 +76,7 @@ class TopologicalPass:
 
 
 def any_run(
-    net: Network, supply: Function, flow_at_0: Term, potential_at_0: Term, *starts: Fact
+    net: NumberedNetwork, supply: Function, flow_at_0: Term, potential_at_0: Term, *starts: Fact
 ) -> Ending:
     """A run of unknown choices, under the hypotheses ``cheapest``, ``augments`` and ``stops``.
 
@@ -83,7 +86,8 @@ def any_run(
     proof = net.proof
     steps, stuck = z3.Int("steps"), z3.Bool("stuck")
     source, sink, amount = (z3.Function(name, INT, INT) for name in ("source", "sink", "amount"))
-    order, parent = z3.Function("order", INT, INT, INT), z3.Function("parent", INT, INT, INT)
+    order = z3.Function("order", INT, INT, INT)
+    parent = z3.Function("parent", INT, INT, INT)
     distance = z3.Function("distance", INT, INT, REAL)
     proof.declare(steps, stuck, source, sink, amount, order, parent, distance)
 
@@ -103,8 +107,8 @@ def any_run(
     potential = proof.define(
         "potential", [s, v], potential_at_0, lambda before: before(v) + rise, opaque=True
     )
-    choices = Choices(steps, stuck, source, sink, amount, order, parent, distance, farthest)
-    rules = Rules(States(net, supply, flow, potential), choices)
+    choices = RunChoices(steps, stuck, source, sink, amount, order, parent, distance, farthest)
+    rules = RunRules(RunStates(net, supply, flow, potential), choices)
 
     is_largest = proof.induct(
         "no distance is more than the largest",
@@ -143,12 +147,12 @@ def any_run(
     return Ending(Invariants(run), proof.assume("stops", [v], rules.stops), counted)
 
 
-def filled_if_negative(net: Network, potential: Function) -> Term:
+def filled_if_negative(net: NumberedNetwork, potential: Function) -> Term:
     """The amount on arc e: its capacity if its reduced cost is negative, else its lower bound."""
     return z3.If(net.reduced_cost(e, potential) < 0, net.capacity(e), net.lower(e))
 
 
-def unknown_supplies(net: Network) -> tuple[Term, Fact]:
+def unknown_supplies(net: NumberedNetwork) -> tuple[Term, Fact]:
     """The parameter `supply`; and for [e], that no capacity is below its lower bound."""
     supply = z3.Function("supply", INT, INT)
     net.proof.declare(supply)
@@ -156,7 +160,7 @@ def unknown_supplies(net: Network) -> tuple[Term, Fact]:
     return supply, net.proof.assume("network", [e], in_order)
 
 
-def unknown_flow(net: Network, supply: Function) -> tuple[Amounts, Fact, Fact]:
+def unknown_flow(net: NumberedNetwork, supply: Function) -> tuple[Amounts, Fact, Fact]:
     """Any flow, even a fractional one, with the hypotheses ``capacities`` and ``balances``."""
     proof, other = net.proof, z3.Function("other", INT, REAL)
     proof.declare(other)
@@ -219,7 +223,7 @@ def successive_paths_are_optimal(proof: Proof) -> list[Fact]:
     and leaves the flow within its bounds and cheapest for what it has sent. There are no more steps
     than units to send. If a search finds no deficit, what it reaches is a cut. If any flow exists,
     the run ends with a cheapest one."""
-    net = Network.unknown(proof, INT)
+    net = NumberedNetwork.unknown(proof, INT)
     supply, bounds_in_order = unknown_supplies(net)
     acyclic = z3.Bool("acyclic")
     place, label = z3.Function("place", INT, INT), z3.Function("label", INT, REAL)

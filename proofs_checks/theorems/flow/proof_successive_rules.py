@@ -12,13 +12,13 @@ import z3
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.proof import Fact, among, given
 from proofs_checks.theorems.engine.tactics import Every
-from proofs_checks.theorems.flow.proof_networks import Amounts, Function, Network, e, v, w
+from proofs_checks.theorems.flow.proof_networks import Amounts, Function, NumberedNetwork, e, v, w
 
 s, d = z3.Ints("s d")  # Variables: s is a step or a state, and d limits the length of a path.
 
 
 def define_push(
-    net: Network, step: Term, source: Function, parent: Function, amount: Function
+    net: NumberedNetwork, step: Term, source: Function, parent: Function, amount: Function
 ) -> Term:
     """pushed(d, e, step, w) is what a step adds to arc e, on the path in its tree that ends at w.
 
@@ -35,7 +35,7 @@ def define_push(
     return net.proof.define("pushed", [d, e, step, w], 0, longer, opaque=True)
 
 
-class States:
+class RunStates:
     """flow(s, e) and potential(s, v), with what can be read off them.
 
     Attributes
@@ -48,7 +48,9 @@ class States:
         The invariant, as a formula in s: no residual arc has a negative reduced cost.
     """
 
-    def __init__(self, net: Network, supply: Function, flow: Function, potential: Function) -> None:
+    def __init__(
+        self, net: NumberedNetwork, supply: Function, flow: Function, potential: Function
+    ) -> None:
         self.net, self.supply, self.flow, self.potential = net, supply, flow, potential
         proof = net.proof
         self.amounts = Amounts(net, "sent", flow(s, e), [s])
@@ -65,7 +67,7 @@ class States:
 
 
 @dataclass(frozen=True)
-class Choices:
+class RunChoices:
     """What each step s chooses, and what its search returns.
 
     Attributes
@@ -94,7 +96,7 @@ class Choices:
         return self.order(step, node) >= 1
 
 
-class Rules:
+class RunRules:
     """The rules that a run keeps, each as a formula in the step s, and perhaps in e or v.
 
     Attributes
@@ -117,11 +119,15 @@ class Rules:
         At the end, no node has excess; or the run is stuck, and no node in reach has a deficit.
     """
 
-    def __init__(self, states: States, choices: Choices) -> None:
+    def __init__(self, states: RunStates, choices: RunChoices) -> None:
         self.states, self.choices = states, choices
         net, excess, reached = states.net, states.excess, choices.reached
-        source, sink, steps = choices.source(s), choices.sink(s), choices.steps
-        is_step, is_arc, is_node = among(steps, s), among(net.arcs, e), among(net.nodes, v)
+        source = choices.source(s)
+        sink = choices.sink(s)
+        steps = choices.steps
+        is_step = among(steps, s)
+        is_arc = among(net.arcs, e)
+        is_node = among(net.nodes, v)
         is_search = z3.Or(is_step, z3.And(choices.stuck, s == steps + 1))
         is_valid = states.valid.holds(s - 1)
 
@@ -130,7 +136,9 @@ class Rules:
         has_deficit = [among(net.nodes, sink), excess(s - 1, sink) < 0, reached(s, sink)]
         self.ends_at_deficit = given(is_step, then=has_deficit)
 
-        tail, head, amount = net.tail(e), net.head(e), states.flow(s - 1, e)
+        tail = net.tail(e)
+        head = net.head(e)
+        amount = states.flow(s - 1, e)
         forwards = z3.And(reached(s, tail), net.has_room(e, amount))
         backwards = z3.And(reached(s, head), net.can_return(e, amount))
         goes_on = [given(forwards, then=reached(s, head)), given(backwards, then=reached(s, tail))]
@@ -169,7 +177,9 @@ class Rules:
         states, choices, net = self.states, self.choices, self.states.net
         one, two = z3.Ints("one two")
         lesser = net.proof.define("lesser", [one, two], z3.If(one <= two, one, two))
-        source, sink, arc = choices.source(s), choices.sink(s), choices.parent(s, w)
+        source = choices.source(s)
+        sink = choices.sink(s)
+        arc = choices.parent(s, w)
         wanted = lesser(states.excess(s - 1, source), -states.excess(s - 1, sink))
         carried = states.flow(s - 1, arc)
 
@@ -201,7 +211,7 @@ class Rules:
 
 @dataclass(frozen=True)
 class Run:
-    """A run, with a fact for each of the `Rules`. The facts may be assumed or proved.
+    """A run, with a fact for each of the `RunRules`. The facts may be assumed or proved.
 
     Attributes
     ----------
@@ -213,7 +223,7 @@ class Run:
         For [s]: the amount is the bottleneck, as in the shipped solver, or is 1.
     """
 
-    rules: Rules
+    rules: RunRules
     pushed: Function
     starts: Fact
     begins: Fact

@@ -53,7 +53,8 @@ def _integral_flows(network: Any) -> Iterator[Flow]:
             yield flow
             return
         node, demand, leaving = nodes[done]
-        if (amount := sum(edge[1] == node for edge in flow) - demand) >= 0:
+        amount = sum(edge[1] == node for edge in flow) - demand
+        if amount >= 0:
             for chosen in combinations(leaving, amount):
                 yield from extend(done + 1, flow + chosen)
 
@@ -84,7 +85,8 @@ def _correspond(matrices: Matrices, case: Case, instance: Instance, network: Any
         flow = tuple(edge for edge, amount in amounts.items() if amount)
         is_flow = _is_flow(network, flow) and set(amounts.values()) <= {0, 1}
         matrices.expect(is_flow, case, f"{list(kept)} gives no flow")
-        minus_cost, fault = -_cost(matrices, network, flow), f"the flow of {list(kept)} is too dear"
+        minus_cost = -_cost(matrices, network, flow)
+        fault = f"the flow of {list(kept)} is too dear"
         matrices.expect_at_least(minus_cost, matrices.worth(kept), case, fault)
 
 

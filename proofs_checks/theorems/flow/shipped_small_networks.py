@@ -56,7 +56,7 @@ def _on_two_nodes() -> Iterator[SmallNetwork]:
     """These have negative cycles, bounds below 0, arcs with no room, and unequal supplies."""
     choices = product([(0, 1), (1, 0)], (-1, 2), [(-1, 1), (0, None)])
     kinds = [SmallArc(*ends, cost, *bounds) for ends, cost, bounds in choices]
-    kinds += [SmallArc(0, 0, -1, 0, 1), SmallArc(1, 1, -1, 0, None), SmallArc(0, 1, -1, 1, 1)]
+    kinds += [SmallArc(0, 0, -1, 0, 1), SmallArc(1, 1, -1, 0, None), SmallArc(0, 1, -1, 0, 0)]
     for arcs in combinations_with_replacement(kinds, 3):
         yield SmallNetwork((3, -3), arcs)
     for arc in kinds:

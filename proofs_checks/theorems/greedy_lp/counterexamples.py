@@ -86,6 +86,7 @@ def lp_gap(judge: Judge) -> None:
     instance = Instance.from_scores([1, 1, 1, 0], 2, discount=[1, 1], properties=properties)
     quarters = [[Fraction(1, 4)] * 2] * 4
     judge.expect(instance.is_monge and is_inside(instance, quarters), "the point is not feasible")
-    value, best = worth(instance, quarters), instance.value(feasible_rankings(instance)[0])
+    value = worth(instance, quarters)
+    best = instance.value(feasible_rankings(instance)[0])
     finding = f"a quarter of each item at each position is worth {value}, the best ranking {best}"
     judge.show(instance, value > best, finding)

@@ -89,9 +89,13 @@ def _is_optimal(judge: Judge, unknowns: Unknowns, side: Side) -> None:
     """If any ranking is feasible, greedy's is too, and is worth as much."""
     within: Callable[[Table], list[Term]]
     if side == "upper":
-        greedy, bounds, within = unknowns.fill_from_the_top(), unknowns.upper, unknowns.within_upper
+        greedy = unknowns.fill_from_the_top()
+        bounds = unknowns.upper
+        within = unknowns.within_upper
     else:
-        greedy, bounds, within = _from_the_bottom(unknowns), unknowns.lower, unknowns.within_lower
+        greedy = _from_the_bottom(unknowns)
+        bounds = unknowns.lower
+        within = unknowns.within_lower
     other = unknowns.placement("other")
     judge.implies(
         is_ranking(other),

@@ -13,7 +13,8 @@ import z3
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given, one_if
 from proofs_checks.theorems.engine.theorem import theorem
 from proofs_checks.theorems.flow.proof_chain_flows import LastFlow, RivalFlow
-from proofs_checks.theorems.flow.proof_chain_network import Chains, ItemArc, OnChains
+from proofs_checks.theorems.flow.proof_chain_network import ItemArc, NumberedChains
+from proofs_checks.theorems.flow.proof_chain_sums import OnChains
 from proofs_checks.theorems.flow.proof_chains import Flow
 from proofs_checks.theorems.flow.proof_existence import defined_run
 from proofs_checks.theorems.flow.proof_networks import e
@@ -34,7 +35,9 @@ def _best_first(x: Point, groups: Groups) -> tuple[Shares, Fact, Fact]:
     left_for_it = x.of_type(m, k, kind) - groups.upto(i - 1, kind)
     share = z3.If(left_for_it <= 0, 0, z3.If(left_for_it >= 1, 1, left_for_it))
     y = Shares(x.model, "y", proof.define("y_share", [k, i], share))
-    limits, load, there = x.limits(x.unit), x.of_type(m, k, t), groups.upto(i, t)
+    limits = x.limits(x.unit)
+    load = x.of_type(m, k, t)
+    there = groups.upto(i, t)
     takes_the_best = proof.induct(
         "of a type's items among the best i, a prefix holds all that its load allows",
         [i, k, t],
@@ -53,19 +56,21 @@ def _best_first(x: Point, groups: Groups) -> tuple[Shares, Fact, Fact]:
     return y, alike, x.is_worth_at_most(y, ahead)
 
 
-def _bounded_chains(model: MongeModel, groups: Groups) -> Chains:
+def _bounded_chains(model: MongeModel, groups: Groups) -> NumberedChains:
     """The network in which a group's best L items must be held, and only its best U may be."""
     kind = groups.of(i)
     place = groups.upto(i, kind)
     must = z3.And(kind <= p, place <= L(k, kind))
     may = z3.Or(kind > p, place <= U(k, kind))
     arc = ItemArc(lower=one_if(must), capacity=one_if(may), cost=-model.marginal(i, k))
-    return Chains(model, groups.sizes, arc, named=False)
+    return NumberedChains(model, groups.sizes, arc, named=False)
 
 
 def _keeps_the_bounds(last: LastFlow, groups: Groups, loads: Fact) -> Fact:
     """For [k, g]: a bundle carries from L to U. By `loads`, U ≥ 0 and the group has L items."""
-    proof, carried, there = groups.proof, last.shares.of_type(i, k, g), groups.upto(i, g)
+    proof = groups.proof
+    carried = last.shares.of_type(i, k, g)
+    there = groups.upto(i, g)
     limits = [carried <= there, carried <= U(k, g), z3.Or(carried == there, carried >= L(k, g))]
     so_far = proof.induct(
         "a bundle carries its forced arcs, and no arc past U",

@@ -36,7 +36,9 @@ class Greedy(ABC):
 
     def __init__(self, proof: Proof) -> None:
         proof.declare(m, n, p, W, has, U)
-        self.proof, self.groups, self.tight = proof, Groups(proof), Tight(proof)
+        self.proof = proof
+        self.groups = Groups(proof)
+        self.tight = Tight(proof)
         self.model = MongeModel(self.groups)
         self.pi, self.steps = pi, steps = self._output()
         self.ours = IntegralPoint(self.model, pi, steps)
@@ -88,7 +90,10 @@ class Greedy(ABC):
 
     def is_feasible(self) -> list[Fact]:
         """What it outputs is a ranking within the bounds."""
-        proof, pi, tight, inside = self.proof, self.pi, self.tight, [among(n, k), among(p, g)]
+        proof = self.proof
+        pi = self.pi
+        tight = self.tight
+        inside = [among(n, k), among(p, g)]
         steps = self.steps
         signs = proof.assume("nonnegative", [k, g], given(*inside, then=U(k, g) >= 0))
         nothing = proof.prove("0 never falls", [k, g], z3.BoolVal(True))
@@ -150,7 +155,8 @@ class Greedy(ABC):
         proof, ours, groups, q = self.proof, self.ours, self.groups, self.groups.q
         steps = self.steps
         fits, in_order = self._in_order()
-        theirs_by_type, ours_by_type = rival.load_is_of_type(groups), ours.load_is_of_type(groups)
+        theirs_by_type = rival.load_is_of_type(groups)
+        ours_by_type = ours.load_is_of_type(groups)
         inside = [among(n, k), among(p, g)]
         rises = proof.prove(
             "its loads never fall",

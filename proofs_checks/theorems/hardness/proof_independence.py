@@ -207,7 +207,8 @@ def violation_leaves_independent_set(proof: Proof) -> list[Fact]:
     ranked, is_ranked = laws.of("ranked", [], lambda i: place(n, i) != 0)
     search = promised + c + 1, promised, ranked
     power, grows_slowly = ramsey.growth()
-    reaches_bound, reaches_power = n >= ramsey.bound(*search[:2]), n >= power(c, promised)
+    reaches_bound = n >= ramsey.bound(*search[:2])
+    reaches_power = n >= power(c, promised)
     is_large = z3.And(c >= 1, promised >= 1, z3.Or(reaches_bound, reaches_power))
     enough = proof.prove(
         "either way, n is at least the Ramsey bound",

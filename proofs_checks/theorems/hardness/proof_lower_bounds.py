@@ -50,7 +50,10 @@ def perfect(ranking: AnyRanking, ends: Fact, shape: Fact, side: Fact, sign: int)
     `ends` is `TWO_ENDS` for [i, g], and `shape` says that p is 2n. By `side`, for [g], each is
     covered at most once if `sign` is 1, and at least once if it is −1.
     """
-    proof, name, edge, other = ranking.proof, ranking.name, ranking.item(k), z3.Int("other")
+    proof = ranking.proof
+    name = ranking.name
+    edge = ranking.item(k)
+    other = z3.Int("other")
     covered = proof.sum(f"{name}_covered", [g, k], ranking.count(k, g))
     grown = covered(g, k - 1) + one_if(tail(edge) <= g) + one_if(head(edge) <= g)
     by_edge = proof.induct(

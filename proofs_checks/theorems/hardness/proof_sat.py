@@ -43,7 +43,9 @@ from proofs_checks.theorems.vocabulary.rankings import (
 
 def _forward(gadget: Cycles) -> Fact:
     """Forward: each clause's key edges in its positions, a true one first; then the rest."""
-    proof, slot, truth = gadget.proof, gadget.slot, z3.Function("truth", INT, BOOL)
+    proof = gadget.proof
+    slot = gadget.slot
+    truth = z3.Function("truth", INT, BOOL)
     proof.declare(truth)
     holds = truth(variable(o)) == positive(o)
     witness = Last(proof, "true_literal", [o, j], z3.And(slot(o) == j, holds))
@@ -149,7 +151,9 @@ def _forward(gadget: Cycles) -> Fact:
 
 def _backward(gadget: Cycles) -> Fact:
     """Backward: a variable is true if the edge 0 of its occurrences is ranked."""
-    proof, slot, pi = gadget.proof, gadget.slot, AnyRanking(gadget.proof, "pi")
+    proof = gadget.proof
+    slot = gadget.slot
+    pi = AnyRanking(gadget.proof, "pi")
     holders, place = Holders(pi), Last(proof, "place", [k, i], pi.item(k) == i)
     in_range = [gadget.owned(g), gadget.slots(owner(g)), gadget.shape()]
     capped = given(among(p, g), then=pi.count(n, g) <= 1)
@@ -161,7 +165,8 @@ def _backward(gadget: Cycles) -> Fact:
         return place(n, i) != 0
 
     # The edge that covers the head of edge i is i itself, or the one that starts there.
-    head, position = gadget.head(i), z3.substitute(holders.last, (k, n), (g, gadget.head(i)))
+    head = gadget.head(i)
+    position = z3.substitute(holders.last, (k, n), (g, gadget.head(i)))
     cover = pi.item(position)
     alternate = proof.prove(
         "of two edges in a row, exactly one is ranked",

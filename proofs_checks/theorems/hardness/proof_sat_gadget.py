@@ -31,7 +31,8 @@ from proofs_checks.theorems.vocabulary.rankings import (
 N, o, r = z3.Ints("N o r")  # Besides the size: an occurrence, and an offset.
 # The formula: an occurrence's variable and sign, and whether it is the first of its clause.
 variable = z3.Function("variable", INT, INT)
-positive, starts = z3.Function("positive", INT, BOOL), z3.Function("starts", INT, BOOL)
+positive = z3.Function("positive", INT, BOOL)
+starts = z3.Function("starts", INT, BOOL)
 # The cycles: the next occurrence of the same variable, or after the last one the first.
 following = z3.Function("following", INT, INT)
 number = z3.Function("number", INT, INT, INT)  # number(o, r), with its two inverses:
@@ -88,7 +89,8 @@ class Cycles:
         last = offset(i) == 5
         onward = z3.If(last, following(owner(i)), owner(i)), z3.If(last, 0, offset(i) + 1)
         self.head = proof.define("head", [i], number(*onward))
-        late, is_true = z3.Or(offset(g) == 2, offset(g) == 5), (offset(g) < 2) == positive(owner(g))
+        late = z3.Or(offset(g) == 2, offset(g) == 5)
+        is_true = (offset(g) < 2) == positive(owner(g))
         slot = self.slot(owner(g))
         self.release = proof.define(
             "release", [g], z3.If(late, N + 1, z3.If(is_true, slot, slot + 1))

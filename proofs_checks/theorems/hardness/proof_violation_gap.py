@@ -275,7 +275,8 @@ class _Gadget:
 
 def gap_gadget(source: reductions.Matching) -> dict[str, Any]:
     """The parameters of the shipped gadget, for a hypergraph with no empty hyperedge."""
-    instance, hypergraph = reductions.get("violation-gap").encode(source), source.hypergraph
+    instance = reductions.get("violation-gap").encode(source)
+    hypergraph = source.hypergraph
     count, positions = len(hypergraph.edges), instance.positions
     copies = list(product(range(1, positions), range(1, count + 1)))
     fillers = list(product(range(1, positions + 1), [0] * positions))

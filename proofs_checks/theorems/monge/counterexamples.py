@@ -14,7 +14,9 @@ def monge_as_printed(judge: Judge) -> None:
     """Condition (1) has W[j1][i2] for W[i2][j1]. As printed, it fails for a score times a
     discount."""
     instance = Instance.from_scores([10, 1], discount=[3, 2])
-    w, (i1, i2), (j1, j2) = instance.weights.matrix(), (0, 1), (0, 1)
+    w = instance.weights.matrix()
+    i1, i2 = 0, 1
+    j1, j2 = 0, 1
     last = w[j1][i2] if judge.assumes("as_printed") else w[i2][j1]
     holds = w[i1][j1] + w[i2][j2] >= w[i1][j2] + last
     finding = f"it asks that {w[i1][j1]} + {w[i2][j2]} ≥ {w[i1][j2]} + {last}"

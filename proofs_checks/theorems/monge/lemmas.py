@@ -20,7 +20,8 @@ def unknown_matrix() -> Term:
 def adjacent_monge(judge: Judge) -> None:
     """If the Monge inequality holds in every 2 × 2 block of adjacent cells, it holds for any two
     items and any two positions."""
-    w, (top, bottom, left, right) = unknown_matrix(), z3.Ints("i1 i2 j1 j2")
+    w = unknown_matrix()
+    top, bottom, left, right = z3.Ints("i1 i2 j1 j2")
 
     def holds(i1: Term, i2: Term, j1: Term, j2: Term) -> Term:
         return w(i1, j1) + w(i2, j2) >= w(i1, j2) + w(i2, j1)
@@ -46,7 +47,8 @@ def adjacent_monge(judge: Judge) -> None:
 def exchange_step(judge: Judge) -> None:
     """Of two items of one type, moving the better one up into the worse one's place changes no
     count and loses no value, whether it was ranked lower or not at all."""
-    w, (better, worse, early, late, k, n) = unknown_matrix(), z3.Ints("i1 i2 j1 j2 k n")
+    w = unknown_matrix()
+    better, worse, early, late, k, n = z3.Ints("i1 i2 j1 j2 k n")
     has = z3.Function("has_property", z3.IntSort(), z3.BoolSort())
 
     def value(first: Term, second: Term) -> Term:

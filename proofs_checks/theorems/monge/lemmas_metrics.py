@@ -10,7 +10,8 @@ from proofs_checks.theorems.engine.judge import Judge, Term
 
 def _condition_one(weight: Callable[[Term, Term], Term], i: list[Term], j: list[Term]) -> Term:
     """The paper's condition (1), for a better and a worse item at an early and a late position."""
-    (better, worse), (early, late) = i, j
+    better, worse = i
+    early, late = j
     return [
         weight(better, early) >= weight(worse, early),
         weight(better, early) >= weight(better, late),
@@ -62,7 +63,9 @@ def dcg_monge(judge: Judge) -> None:
 def bradley_terry_monge(judge: Judge) -> None:
     """The weights (m − j) log a are Monge and monotone in the items. An item's weight never rises
     down the ranking if and only if its score is at least 1."""
-    m, logs, (early, late) = z3.Real("m"), z3.Reals("log_a1 log_a2"), z3.Reals("j1 j2")
+    m = z3.Real("m")
+    logs = z3.Reals("log_a1 log_a2")
+    early, late = z3.Reals("j1 j2")
     in_items, in_positions, is_monge = _condition_one(
         lambda log, j: (m - j) * log, logs, [early, late]
     )
@@ -76,7 +79,9 @@ def bradley_terry_monge(judge: Judge) -> None:
 @declare("symbolic", "A", "all m, and all items and positions up to m", "ordered")
 def footrule_monge(judge: Judge) -> None:
     """The footrule weights equal 2(m − max(i, j)), and are monotone, Monge and never negative."""
-    m, i, j = z3.Int("m"), z3.Ints("i1 i2"), z3.Ints("j1 j2")
+    m = z3.Int("m")
+    i = z3.Ints("i1 i2")
+    j = z3.Ints("j1 j2")
 
     def weight(item: Term, position: Term) -> Term:
         return footrule_weight(m, item, position, z3.Abs)
@@ -114,7 +119,9 @@ def weighted_metrics_monge(judge: Judge) -> None:
     """The weighted footrule and rho are monotone, Monge and never negative, if no weight is
     negative and no item weighs more than a better one."""
     # Each is a sum of steps down to the last place, so a higher place has a longer one.
-    own, here, w = z3.Reals("d_i1 d_i2"), z3.Reals("d_j1 d_j2"), z3.Reals("w1 w2")
+    own = z3.Reals("d_i1 d_i2")
+    here = z3.Reals("d_j1 d_j2")
+    w = z3.Reals("w1 w2")
 
     def footrule(item: int, d: Term) -> Term:
         return 2 * w[item] * z3.If(own[item] < d, own[item], d)

@@ -47,7 +47,9 @@ class Implied:
     """Both bounds, with what the later ones imply of them: a position adds 0 or 1 to a count."""
 
     def __init__(self, proof: Proof) -> None:
-        self.proof, self._tight, d = proof, Tight(proof), z3.Int("d")
+        self.proof = proof
+        self._tight = Tight(proof)
+        d = z3.Int("d")
         most_of_last = proof.define(
             "most_of_last",
             [d, g],

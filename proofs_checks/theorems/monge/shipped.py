@@ -30,7 +30,7 @@ def weighted_metrics_code(judge: Judge, items: int) -> None:
             at = list(accumulate(steps, initial=0))
             # The scores rise, so item i has the place m − i.
             weights = kind(range(m), n, item_weights=w, position_weights=steps)
-            stated = [[w[i] * formula(at[-1], at[~i], j) for j in at[:n]] for i in range(m)]
+            stated = [[w[i] * formula(at[-1], at[m - 1 - i], j) for j in at[:n]] for i in range(m)]
             where = f"{kind.metric} at {m} × {n}, with weights {w} and steps {steps}"
             judge.expect(weights.matrix() == stated, f"the cells differ for {where}")
             agree = Instance(weights).is_monge == Instance.from_matrix(stated).is_monge

@@ -33,7 +33,10 @@ def _larger(a: Term, b: Term) -> Term:
 def _union_bound(greedy: GreedyByGain) -> tuple[Term, Term, Fact]:
     """union(j, s) is s with the rival's top j, and gains(j, s) adds up their gains on top of s
     one by one. For [k]: f(O) ≤ f(G) + gains(k, G)."""
-    proof, top, item, laws = greedy.proof, greedy.top, greedy.sigma.item(j), greedy.sets
+    proof = greedy.proof
+    top = greedy.top
+    item = greedy.sigma.item(j)
+    laws = greedy.sets
     union = proof.define("union", [j, s], s, lambda before: add(before(s), item))
     gains = proof.sum("gains", [j, s], gain(s, item))
     inside, before = [j <= n, among(sets, s)], union(j - 1, s)
@@ -87,7 +90,9 @@ def _union_bound(greedy: GreedyByGain) -> tuple[Term, Term, Fact]:
 def _best_gains(greedy: GreedyByGain) -> tuple[Term, Fact, Fact]:
     """best(m, k, g) is the most that an item of group g adds to G. For [h, k]: it is so. For
     [j, k, g]: greedy gained as much at each position j ≤ k where g had room."""
-    proof, top, pick = greedy.proof, greedy.top, greedy.pi.item(k)
+    proof = greedy.proof
+    top = greedy.top
+    pick = greedy.pi.item(k)
     previous = [greedy.picks(k), greedy.is_set(k - 1)]
     absorbs = proof.induct(
         "a prefix holds its own items",
@@ -134,13 +139,11 @@ def _best_gains(greedy: GreedyByGain) -> tuple[Term, Fact, Fact]:
 
 def _gains_more(greedy: GreedyByGain, gains: Term) -> Fact:
     """For [j, k]: at j = k, the rival's items gain no more on top of G than greedy's gained."""
-    proof, pi, sigma, top, law = (
-        greedy.proof,
-        greedy.pi,
-        greedy.sigma,
-        greedy.top,
-        Products(greedy.proof),
-    )
+    proof = greedy.proof
+    pi = greedy.pi
+    sigma = greedy.sigma
+    top = greedy.top
+    law = Products(greedy.proof)
     best, is_most, passed_over = _best_gains(greedy)
     # The price of position j is the least that greedy gained from there to k. What a group's
     # best adds beyond the price is its premium, which falls only where the group is full.

@@ -22,7 +22,8 @@ def _expect_half(judge: Judge, case: Case, instance: Instance, topics: Sequence[
     if found is None:
         return
     for k in range(1, case.positions + 1):
-        ours, best = covered(found.ranking[:k]), max(covered(each[:k]) for each in case.feasible)
+        ours = covered(found.ranking[:k])
+        best = max(covered(each[:k]) for each in case.feasible)
         is_half = best <= found.bounds[k - 1] <= 2 * found.values[k - 1] == 2 * ours
         judge.expect(is_half, f"the top {k} can cover {best}, but the answer is {found}, {where}")
 

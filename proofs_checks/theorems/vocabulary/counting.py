@@ -218,7 +218,9 @@ class Holders:
     @cached_property
     def witnessed(self) -> Fact:
         """For [k, g]: a count of 1 has the holder `last`, and one of 2 `second_last` too."""
-        count, last, second = self._ranking.count(k, g), self.last, self.second_last
+        count = self._ranking.count(k, g)
+        last = self.last
+        second = self.second_last
         one = given(count >= 1, then=[among(k, last), self._holds(last)])
         two = given(count >= 2, then=[among(last - 1, second), self._holds(second)])
         formula = z3.And(one, two)

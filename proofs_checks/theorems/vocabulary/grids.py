@@ -10,7 +10,7 @@ from proofs_checks.theorems.vocabulary.types import c
 cell = z3.Int("cell")  # A variable: the number of a cell.
 
 
-class Grid:
+class NumberedGrid:
     """Rows of one width, which is 1 or more by the fact `is_wide`.
 
     Attributes

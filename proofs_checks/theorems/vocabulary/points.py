@@ -63,7 +63,9 @@ class Point(Shares):
     @cached_property
     def unit(self) -> Fact:
         """For [k, i]: a share is between 0 and 1."""
-        proof, share, inside = self.proof, self.share, z3.And(among(m, i), k <= n)
+        proof = self.proof
+        share = self.share
+        inside = z3.And(among(m, i), k <= n)
         once = self._constraint([i], given(among(m, i), then=share(n, i) <= 1))
         grows = proof.induct(
             "a share never falls",
@@ -210,7 +212,9 @@ class Best(IntegralPoint):
     @cached_property
     def takes_the_best(self) -> Fact:
         """For [k, i, t]: of a type's items among the best i, the top k holds all it can."""
-        types, order, item = self.model.types, self.order, self.ranking.item(k)
+        types = self.model.types
+        order = self.order
+        item = self.ranking.item(k)
         held, there = order.held(k, t), types.upto(i, t)
         return self.proof.induct(
             "a prefix holds the best items of each type",
@@ -269,7 +273,9 @@ class Best(IntegralPoint):
 
 def sorted_by_type(model: MongeModel, ranking: AnyRanking) -> tuple[Best, Fact]:
     """The ranking with the same type at each position, best first; and that it is no worse."""
-    proof, types, theirs = model.proof, model.types, IntegralPoint(model, ranking)
+    proof = model.proof
+    types = model.types
+    theirs = IntegralPoint(model, ranking)
     kind = proof.define(f"{ranking.name}_type", [k], types.of(ranking.item(k)))
     order = BestFirst(types, f"{ranking.name}_sorted", kind)
     same_counts = proof.induct(

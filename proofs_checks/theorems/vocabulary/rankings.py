@@ -6,7 +6,9 @@ import z3
 
 from proofs_checks.theorems.engine.proof import Fact, Proof, among, given, one_if
 
-INT, REAL, BOOL = z3.IntSort(), z3.RealSort(), z3.BoolSort()
+INT = z3.IntSort()
+REAL = z3.RealSort()
+BOOL = z3.BoolSort()
 
 m, n, p = z3.Ints("m n p")  # The numbers of items, positions and properties.
 W = z3.Function("W", INT, INT, REAL)  # W(i, j) is the weight of item i at position j.

@@ -23,7 +23,9 @@ class MongeModel:
     """An instance's types and marginal weights, with the laws of products."""
 
     def __init__(self, types: Types) -> None:
-        self.types, self.proof, self.products = types, types.proof, Products(types.proof)
+        self.types = types
+        self.proof = types.proof
+        self.products = Products(types.proof)
         self.weight = self.proof.define("weight", [i, k], z3.If(k <= n, W(i, k), 0))
         self.marginal = self.proof.define(
             "marginal", [i, k], self.weight(i, k) - self.weight(i, k + 1)

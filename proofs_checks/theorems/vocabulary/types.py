@@ -81,7 +81,9 @@ class Groups(Types):
         sizes = proof.assume("sizes", [], z3.And(m >= 0, n >= 0, p >= 0))
         two = given(among(m, i), among(p, g, t), has(i, g), has(i, t), then=g == t)
         disjoint = proof.assume("disjoint", [i, g, t], two)
-        last = proof.define("last_property", [g, i], p + 1, lambda b: z3.If(has(i, g), g, b(i)))
+        last = proof.define(
+            "last_property", [g, i], p + 1, lambda before: z3.If(has(i, g), g, before(i))
+        )
         found = z3.And(among(g, last(g, i)), has(i, last(g, i)))
         lemma = proof.induct(
             "the search finds a property if there is one",
