@@ -18,6 +18,7 @@ from fairgraph.cli.output import (
 )
 from fairgraph.errors import InputError
 from proofs_checks.commands import (
+    assignment_option,
     case_options,
     edge_list_option,
     family_option,
@@ -41,6 +42,7 @@ _Findings = tuple[dict[str, Any], "Failure | None"]
 @click.argument("reference", metavar="[FILE.py:FUNCTION]", required=False)
 @click.option("--command", metavar="CMD", help="Audit a program: JSON, or DIMACS for flow.")
 @click.option("--builtin", is_flag=True, help="Check each of our own methods against Z3.")
+@assignment_option
 @family_option
 @edge_list_option
 @click.option(
@@ -93,6 +95,7 @@ def audit(
     reference: str | None,
     command: str | None,
     builtin: bool,
+    assignment: str | None,
     family: str | None,
     jobs: int,
     scheduler: str | None,
@@ -136,7 +139,11 @@ def audit(
     from fairgraph.usercode import split_reference
     from fairgraph.workers import open_executor
     from proofs_checks.auditing.command_lines import join_command
+    from proofs_checks.commands.grade import try_assignment
 
+    if assignment is not None:
+        try_assignment(reference, assignment, "solver", as_json)
+        return
     if [reference is not None, command is not None, builtin].count(True) != 1:
         raise click.UsageError("give one of FILE.py:FUNCTION, --command and --builtin.")
     given = _given(settings)

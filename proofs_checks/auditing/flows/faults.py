@@ -19,7 +19,7 @@ from fairgraph.networks.searches import cheapest, most_flow
 from proofs_checks.auditing.flows.cases.cuts import MinCutCase
 from proofs_checks.auditing.flows.cases.networks import Network
 from proofs_checks.auditing.flows.cases.pairings import Pairing
-from proofs_checks.auditing.flows.cases.reading import StatedFlow, plain_number
+from proofs_checks.auditing.flows.cases.reading import StatedFlow, magnitude, plain_number
 from proofs_checks.auditing.replies import Fault, Kind
 
 DEFAULT_TOLERANCE = Fraction(1, 10**9)
@@ -95,7 +95,7 @@ def find_fault(
         return _fault_in_cut(case, answer, key)
     slack: Amount = 0
     if any(arc.cost.denominator > 1 for arc in case.arcs):
-        paid = sum(abs(arc.cost) * x for arc, x in zip(case.arcs, key.flow, strict=True))
+        paid = sum(magnitude(arc.cost) * x for arc, x in zip(case.arcs, key.flow, strict=True))
         slack = tolerance * max(1, paid)
     if answer.flow is None:
         return _fault_in_totals(case, answer, key, slack)
@@ -133,7 +133,7 @@ def _fault_in_flow(
 ) -> Fault | None:
     verdict = verdict_on_flow(case, answer, key)
     total = verdict.value or 0
-    errors = {"suboptimal": total - key.cost, "wrong-cost": abs((answer.cost or 0) - total)}
+    errors = {"suboptimal": total - key.cost, "wrong-cost": magnitude((answer.cost or 0) - total)}
     for flaw in verdict.flaws:
         is_tolerated = flaw.kind in errors and errors[flaw.kind] <= slack
         if is_tolerated or flaw.kind in _OF_LENT_EVIDENCE:

@@ -7,6 +7,7 @@ or numbered anew, and a node keeps its arcs from the source and to the sink for 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 from itertools import permutations
 from math import lcm
@@ -18,6 +19,7 @@ from fairgraph.networks.arcs import Amount, residual
 from fairgraph.networks.searches import cut_or_path, route
 from proofs_checks.auditing.flows.cases.networks import Network
 from proofs_checks.auditing.flows.cases.pairings import AssignmentCase, Pairing
+from proofs_checks.auditing.flows.cases.reading import magnitude
 from proofs_checks.auditing.flows.families import oddities
 from proofs_checks.auditing.flows.faults import key_of
 from proofs_checks.auditing.flows.ideas.catalogue import ideas_of, mixed_builder
@@ -47,7 +49,7 @@ def size(case: Network) -> tuple[object, ...]:
         sum(arc.capacity is None for arc in case.arcs),
         sum((arc.capacity or 0) + arc.lower for arc in case.arcs),
         sum(arc.cost.denominator for arc in case.arcs),
-        sum(abs(arc.cost) for arc in case.arcs),
+        sum(magnitude(arc.cost) for arc in case.arcs),
         sum(arc.tail > arc.head for arc in case.arcs),
         [arc[:2] for arc in case.arcs],
     )
@@ -103,9 +105,11 @@ def _fresh_cases(scope: Scope) -> list[Network]:
         for _ in range(_FRESH_CASES_A_SIZE):
             if (case := draw(mixed_builder(scope), rng, small, tries=1)) is not None:
                 cases.append(case)
+    small = replace(scope, max_nodes=min(scope.max_nodes, 5))
     for idea in ideas_of(scope):
         if not idea.is_timed:
-            cases += idea.cases(scope, seed="fresh")
+            for seed, bounds in enumerate([scope, small, small, small]):
+                cases += idea.cases(bounds, f"fresh {seed}")
     return sorted(cases, key=size)
 
 
@@ -218,13 +222,13 @@ def _lower_costs(case: Network) -> Iterator[Network]:
     scale = lcm(*(cost.denominator for cost in costs))
     if scale > 1:
         for digits in range(3):
-            yield with_costs(case, [round(cost, digits) for cost in costs])
+            yield with_costs(case, [round(Fraction(cost), digits) for cost in costs])
     least = 1 if case.is_given and not isinstance(case, Pairing) else 0
-    for numbers in lower_numbers(tuple(int(abs(cost) * scale) for cost in costs), least=0):
+    for numbers in lower_numbers(tuple(int(magnitude(cost) * scale) for cost in costs), least=0):
         lowered: list[Amount] = []
         for cost, number in zip(costs, numbers, strict=True):
-            magnitude = min(abs(cost), ratio(max(least, number), scale))
-            lowered.append(-magnitude if cost < 0 else magnitude)
+            less = min(magnitude(cost), ratio(max(least, number), scale))
+            lowered.append(-less if cost < 0 else less)
         yield with_costs(case, lowered)
 
 

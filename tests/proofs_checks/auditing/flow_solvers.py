@@ -334,6 +334,37 @@ class NoPotentials(Dijkstra):
         pass
 
 
+class CorrectsSettledNodes(Paths):
+    """With no potentials. It lowers the label of a settled node, but does not go on from it."""
+
+    last = None
+
+    def search(self, source):
+        distance, parent, settled = {source: 0}, {}, set()
+        while self.last not in settled and (waiting := distance.keys() - settled):
+            settled.add(node := min(waiting, key=distance.get))
+            for edge in self.usable(node):
+                if distance[node] + edge.cost < distance.get(edge.head, math.inf):
+                    distance[edge.head], parent[edge.head] = distance[node] + edge.cost, edge
+        return parent
+
+
+class StopsAtTheSink(CorrectsSettledNodes):
+    def run(self, source, sink, wanted=math.inf):
+        self.last = sink
+        return super().run(source, sink, wanted)
+
+
+class IgnoresCosts(Cancelling):
+    def most_cycles(self):
+        return 0
+
+
+class Modulo256(Paths):
+    def add(self, tail, head, capacity, cost):
+        return super().add(tail, head, capacity % 256, cost)
+
+
 class PotentialsReplaced(Dijkstra):
     """``=`` for ``+=``."""
 
@@ -414,46 +445,52 @@ class LowerBoundNotAddedBack(Cancelling):
         return flows and [flow - lower for flow, lower in zip(flows, lowers, strict=True)]
 
 
-# Each with the narrowest family that shows its mistake, and a signature that does.
+# Each with the narrowest family that shows its mistake, and the first idea that is to, if one must.
 WRONG = [
-    ("NoReverseArcs.graph", "flow-nonnegative"),
-    ("NoReverseArcs.edge_list", "flow-nonnegative"),
-    ("NoReverseArcs.graph", "flow-dag"),
-    ("BottleneckFromTheEnds.graph", "flow-nonnegative"),
-    ("BottleneckFromTheEnds.edge_list", "flow-nonnegative"),
-    ("BottleneckOfForwardArcs.graph", "flow-nonnegative"),
-    ("BottleneckOfForwardArcs.edge_list", "flow-nonnegative"),
-    ("FreeReverseArcs.graph", "flow-nonnegative"),
-    ("FreeReverseArcs.edge_list", "flow-nonnegative"),
-    ("ReverseCostNotNegated.graph", "flow-nonnegative"),
-    ("OneCostForEachPair.graph", "flow-nonnegative"),
-    ("LastParallelArcWins.edge_list", "flow-nonnegative"),
-    ("ZeroCapacityIsUnlimited.graph", "flow-nonnegative"),
-    ("ZeroCostIsNoArc.graph", "flow-nonnegative"),
-    ("BillionIsInfinite.graph", "flow-nonnegative"),
-    ("CostWrapsAt32Bits.edge_list", "flow-nonnegative"),
-    ("SinglePrecision.graph", "flow-nonnegative"),
-    ("TwoRoundsOfBellmanFord.edge_list", "flow-nonnegative"),
-    ("RelaxesOnTies.graph", "flow-nonnegative"),
-    ("NeverSaysInfeasible.graph", "flow-nonnegative"),
-    ("StopsAtADearPath.edge_list", "flow-dag"),
-    ("CostForgetsTheAmount.edge_list", "flow-nonnegative"),
-    ("NoPotentials.graph", "flow-nonnegative"),
-    ("NoPotentials.edge_list", "flow-nonnegative"),
-    ("PotentialsReplaced.graph", "flow-nonnegative"),
-    ("PotentialsReplaced.edge_list", "flow-nonnegative"),
-    ("StalePotentials.graph", "flow-nonnegative"),
-    ("FirstSupplyOnly.graph", "flow-nonnegative"),
-    ("Dijkstra.graph", "flow-dag"),
-    ("Dijkstra.edge_list", "flow-dag"),
-    ("NodesTakenAsSorted.graph", "flow-dag"),
-    ("Paths.graph", "flow"),
-    ("Paths.edge_list", "flow"),
-    ("CyclesNearTheSourceOnly.edge_list", "flow"),
-    ("NothingToSendNothingToDo.graph", "flow"),
-    ("CancelsThreeCycles.graph", "flow"),
-    ("LowerBoundKeepsItsRoom.graph", "flow-lower"),
-    ("LowerBoundNotAddedBack.graph", "flow-lower"),
+    ("NoReverseArcs.graph", "flow-nonnegative", "undo"),
+    ("NoReverseArcs.edge_list", "flow-nonnegative", "undo"),
+    ("NoReverseArcs.graph", "flow-dag", "undo"),
+    ("BottleneckFromTheEnds.graph", "flow-nonnegative", "basics"),
+    ("BottleneckFromTheEnds.edge_list", "flow-nonnegative", "basics"),
+    ("BottleneckOfForwardArcs.graph", "flow-nonnegative", "undo"),
+    ("BottleneckOfForwardArcs.edge_list", "flow-nonnegative", "undo"),
+    ("FreeReverseArcs.graph", "flow-nonnegative", "undo"),
+    ("FreeReverseArcs.edge_list", "flow-nonnegative", "undo"),
+    ("ReverseCostNotNegated.graph", "flow-nonnegative", "undo"),
+    ("OneCostForEachPair.graph", "flow-nonnegative", "degenerate"),
+    ("LastParallelArcWins.edge_list", "flow-nonnegative", "degenerate"),
+    ("ZeroCapacityIsUnlimited.graph", "flow-nonnegative", "degenerate"),
+    ("ZeroCostIsNoArc.graph", "flow-nonnegative", "degenerate"),
+    ("BillionIsInfinite.graph", "flow-nonnegative", "extremes"),
+    ("CostWrapsAt32Bits.edge_list", "flow-nonnegative", "extremes"),
+    ("SinglePrecision.graph", "flow-nonnegative", "extremes"),
+    ("TwoRoundsOfBellmanFord.edge_list", "flow-nonnegative", "basics"),
+    ("RelaxesOnTies.graph", "flow-nonnegative", None),
+    ("NeverSaysInfeasible.graph", "flow-nonnegative", "degenerate"),
+    ("StopsAtADearPath.edge_list", "flow-dag", "basics"),
+    ("CostForgetsTheAmount.edge_list", "flow-nonnegative", "basics"),
+    ("NoPotentials.graph", "flow-nonnegative", "negative-residual"),
+    ("NoPotentials.edge_list", "flow-nonnegative", "negative-residual"),
+    ("CorrectsSettledNodes.edge_list", "flow-nonnegative", "negative-residual"),
+    ("CorrectsSettledNodes.graph", "flow-nonnegative", "negative-residual"),
+    ("StopsAtTheSink.edge_list", "flow-nonnegative", "negative-residual"),
+    ("IgnoresCosts.edge_list", "flow-nonnegative", "basics"),
+    ("Modulo256.graph", "flow-nonnegative", "extremes"),
+    ("Modulo256.edge_list", "flow-dag", "extremes"),
+    ("PotentialsReplaced.graph", "flow-nonnegative", "negative-residual"),
+    ("PotentialsReplaced.edge_list", "flow-nonnegative", "negative-residual"),
+    ("StalePotentials.graph", "flow-nonnegative", None),
+    ("FirstSupplyOnly.graph", "flow-nonnegative", "basics"),
+    ("Dijkstra.graph", "flow-dag", "negative-residual"),
+    ("Dijkstra.edge_list", "flow-dag", "negative-residual"),
+    ("NodesTakenAsSorted.graph", "flow-dag", None),
+    ("Paths.graph", "flow", "negative-residual"),
+    ("Paths.edge_list", "flow", "negative-residual"),
+    ("CyclesNearTheSourceOnly.edge_list", "flow", None),
+    ("NothingToSendNothingToDo.graph", "flow", "negative-residual"),
+    ("CancelsThreeCycles.graph", "flow", None),
+    ("LowerBoundKeepsItsRoom.graph", "flow-lower", "basics"),
+    ("LowerBoundNotAddedBack.graph", "flow-lower", "basics"),
 ]
 RIGHT = [
     ("Dijkstra.graph", "flow-nonnegative"),

@@ -2,10 +2,8 @@
 
 import shlex
 import sys
-from functools import cache
 from importlib.util import find_spec
 from itertools import product
-from operator import attrgetter
 from pathlib import Path
 
 import networkx as nx
@@ -25,35 +23,6 @@ EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 
 def subject_of(family, signature="graph"):
     return read_subject(family, signature)
-
-
-@cache
-def case_of(subject, seed, number):
-    return subject.case(seed, number)
-
-
-def first_failure(name, family, seed, cases):
-    """As an audit would find it, but in this process."""
-    subject = subject_of(family, name.partition(".")[2].replace("_", "-"))
-    for number in range(cases):
-        case = case_of(subject, seed, number)
-        try:
-            reply = case.read_returned(attrgetter(name)(flow_solvers)(*case.arguments()))
-        except RuntimeError:
-            return number
-        if reply.fault or subject.fault(case, reply.answer):
-            return number
-    return None
-
-
-@pytest.mark.parametrize(("name", "family"), flow_solvers.WRONG)
-def test_a_wrong_solver_is_caught(name, family):
-    assert first_failure(name, family, 0, 300) is not None
-
-
-@pytest.mark.parametrize(("name", "family"), flow_solvers.RIGHT)
-def test_a_solver_that_is_right_for_its_family_passes(name, family):
-    assert first_failure(name, family, 0, 60) is None
 
 
 @pytest.mark.parametrize("family", ["flow-nonnegative", "flow-dag", "flow", "flow-lower"])

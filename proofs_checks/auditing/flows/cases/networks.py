@@ -16,6 +16,7 @@ from proofs_checks.auditing.flows.cases.reading import (
     entries_of,
     exact_number,
     is_number,
+    magnitude,
     members_of,
     on_arcs,
     plain_number,
@@ -72,7 +73,7 @@ class Network:
             "nodes": self.nodes,
             "arcs": len(self.arcs),
             "capacity": max((arc.capacity or 0 for arc in self.arcs), default=0),
-            "cost": max((abs(arc.cost) for arc in self.arcs), default=0),
+            "cost": max((magnitude(arc.cost) for arc in self.arcs), default=0),
             "supply": max(map(abs, self.supplies), default=0),
         }
 
@@ -89,8 +90,8 @@ class Network:
         for number, supply in zip(numbers, self.supplies, strict=True):
             supplies[number] += supply
         arcs = tuple(
-            Arc(numbers[tail], numbers[head], *rest)
-            for tail, head, *rest in self.arcs
+            Arc(numbers[tail], numbers[head], capacity, cost, lower)
+            for tail, head, capacity, cost, lower in self.arcs
             if tail == head or numbers[tail] != numbers[head]
         )
         terminals = self.terminals and (numbers[self.terminals[0]], numbers[self.terminals[1]])

@@ -18,6 +18,7 @@ from proofs_checks.auditing.flows.cases.reading import (
     exact_number,
     index_of,
     is_number,
+    magnitude,
     members_of,
     plain_number,
     read_lines,
@@ -229,7 +230,7 @@ class AssignmentCase(Pairing):
         return [costs[start : start + self.right] for start in range(0, len(costs), self.right)]
 
     def measures(self) -> dict[str, Amount]:
-        cost, nodes = max(abs(arc.cost) for arc in self.arcs), self.left + self.right
+        cost, nodes = max(magnitude(arc.cost) for arc in self.arcs), self.left + self.right
         return {"rows": self.left, "columns": self.right, "nodes": nodes, "cost": cost}
 
     def arguments(self) -> tuple[Any, ...]:

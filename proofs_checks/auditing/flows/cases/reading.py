@@ -177,8 +177,13 @@ def exact_number(number: Any) -> Amount:
     return exact.numerator if exact.denominator == 1 else exact
 
 
+def magnitude(amount: Amount) -> Amount:
+    """The absolute value, in a form that a type checker can follow."""
+    return -amount if amount < 0 else amount
+
+
 def plain_number(amount: Amount) -> int | float:
     """An amount as a solver would write it: an integer if it is one, and otherwise a float."""
-    if amount.denominator > 1 and abs(amount) < 1e300:
+    if amount.denominator > 1 and magnitude(amount) < 1e300:
         return float(amount)
     return int(amount)

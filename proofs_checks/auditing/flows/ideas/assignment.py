@@ -74,9 +74,9 @@ def one_entry(rng: Random, scope: Scope) -> AssignmentCase:
 
 
 def negative_entries(rng: Random, scope: Scope) -> AssignmentCase:
-    """The cheapest entries, or all, are below 0."""
-    rows = plain_choice(rng, scope).rows()
-    shift = rng.choice([max(rows[i][i] for i in range(len(rows))), max(map(max, rows))]) + 1
+    """Every entry is below 0."""
+    rows = _cheap_diagonal(rng, scope, _side(scope), _side(scope))
+    shift = max(map(max, rows)) + 1
     return _matrix(scope, [[entry - shift for entry in row] for row in rows])
 
 

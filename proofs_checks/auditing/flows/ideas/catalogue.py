@@ -74,22 +74,30 @@ def numbered_case(scope: Scope, seed: int, number: int) -> Network:
 
 def _min_cost(scope: Scope) -> Iterator[Idea]:
     family = scope.family
-    basics: list[Builder] = [easy_network, paths.choice_of_routes, paths.long_path]
+    basics: list[Builder] = [easy_network, paths.long_path]
+    basics += [partial(paths.choice_of_routes, cheaper) for cheaper in ("long", "short")]
     if family.has_supplies:
         basics.append(paths.several_supplies)
     if family.lower:
-        basics.append(paths.forced_route)
+        basics += [partial(paths.forced_route, is_cheap) for is_cheap in (False, True)]
     yield Idea("basics", "The cheapest paths are filled, one after another.", tuple(basics))
     yield Idea(
         "undo",
         "Flow that was sent must be taken back, and its cost refunded.",
-        (paths.refund_beats_bypass, paths.blocking_cheap_path),
+        (paths.refund_beats_bypass, paths.blocking_cheap_path, paths.narrow_refund),
     )
-    negative: list[Builder] = [paths.settled_too_soon, plain_network]
+    negative: list[Builder] = [
+        partial(paths.settled_too_soon, False),
+        partial(paths.settled_too_soon, True),
+        paths.many_routes_to_choose,
+        plain_network,
+    ]
     if family.negative:
         negative += [paths.negative_arc, paths.costs_of_any_sign]
     if family.negative and family.cycles:
         negative.append(paths.negative_cycle)
+    if family.negative and family.cycles and family.has_supplies:
+        negative.append(paths.circulation)
     yield Idea(
         "negative-residual",
         "The shortest path needs an arc of negative cost, into a node that was settled before.",
@@ -128,13 +136,19 @@ def _max_flow(scope: Scope) -> Iterator[Idea]:
 
 def _degenerate_networks(scope: Scope) -> Idea:
     family = scope.family
-    builders: list[Builder] = []
+    doubled: list[Builder] = []
     if family.has_parallel_arcs:
-        builders += [degenerate.parallel_arcs, degenerate.equal_arcs]
+        doubled += [degenerate.parallel_arcs, degenerate.equal_arcs]
     if family.cycles:
-        builders += [degenerate.opposite_arcs, degenerate.back_to_the_source]
-    builders += [degenerate.zero_capacity, degenerate.sink_out_of_reach]
-    builders += [degenerate.lone_terminal, degenerate.useless_nodes, degenerate.one_arc]
+        doubled.append(degenerate.opposite_arcs)
+    closed: Builder = degenerate.zero_capacity
+    if family.problem == "min-cut":  # a slip loses capacity on the former, and gains on the latter
+        doubled = [_with_rival_cut(-1, builder) for builder in doubled]
+        closed = _with_rival_cut(1, closed)
+    builders = [*doubled, closed, degenerate.sink_out_of_reach, degenerate.lone_terminal]
+    builders += [degenerate.useless_nodes, degenerate.one_arc]
+    if family.cycles:
+        builders.append(degenerate.back_to_the_source)
     if family.has_costs:
         builders.append(degenerate.zero_costs)
     if family.has_costs and family.cycles:
@@ -149,11 +163,14 @@ def _degenerate_networks(scope: Scope) -> Idea:
 
 def _wide_networks(scope: Scope) -> tuple[Builder, ...]:
     edges = [edge for edge in EDGES if edge <= scope.capacity]
+    at_edge = (
+        extremes.close_capacities if scope.family.problem == "min-cut" else extremes.at_capacity
+    )
     # Each of these capacities fits in 32 bits, and their sum does not.
     fitting = {min(scope.capacity, 2**31 - 1), scope.capacity}
     return (
         partial(extremes.longest_path, 1),
-        *(partial(extremes.at_capacity, edge) for edge in edges),
+        *(partial(at_edge, edge) for edge in edges),
         *(partial(extremes.many_routes, capacity) for capacity in sorted(fitting)),
         extremes.wide_beside_narrow,
     )
@@ -166,9 +183,9 @@ def _matching(scope: Scope) -> Iterator[Idea]:
         "Pairs that were made must be parted, along an augmenting path.",
         (
             matching.short_paths,
-            matching.least_degree_misleads,
+            partial(matching.least_degree_misleads, "left"),
             matching.long_path,
-            matching.least_degree_misleads,
+            partial(matching.least_degree_misleads, "right"),
             matching.staircase,
             matching.planted,
         ),
@@ -219,6 +236,10 @@ def _assignment(scope: Scope) -> Iterator[Idea]:
 def _speed(full_size: Callable[[float, Random, Scope], Network], *settings: float) -> Idea:
     builders = tuple(partial(full_size, setting) for setting in settings)
     return Idea("speed", "The largest size is solved in time.", builders, is_timed=True)
+
+
+def _with_rival_cut(margin: int, builder: Builder) -> Builder:
+    return partial(_changed, partial(paths.with_rival_cut, margin), builder)
 
 
 def _changed(change: _Change, builder: Builder, rng: Random, scope: Scope) -> Network | None:

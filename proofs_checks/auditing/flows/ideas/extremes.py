@@ -33,6 +33,12 @@ def at_capacity(capacity: int, rng: Random, scope: Scope) -> Network:
     return with_capacities(network, [capacity] * len(network.arcs))
 
 
+def close_capacities(capacity: int, rng: Random, scope: Scope) -> Network:
+    """A path whose middle arc has one less than the large capacity of the others."""
+    ends = route_through([2, 3])
+    return from_0_to_1(Arc(*pair, capacity - 1 if pair == (2, 3) else capacity) for pair in ends)
+
+
 def wide_beside_narrow(rng: Random, scope: Scope) -> Network:
     """A route of the largest capacity, whose amount must not swallow that of a narrow one."""
     wide, narrow = scope.capacity, scope.some_capacity(rng)

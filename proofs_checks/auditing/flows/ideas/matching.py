@@ -45,18 +45,18 @@ def staircase(rng: Random, scope: Scope) -> MatchingCase:
     return _graph(scope, size, size, [(i, j) for i in range(size) for j in range(i, size)])
 
 
-def least_degree_misleads(rng: Random, scope: Scope) -> MatchingCase:
-    """The vertex of least degree must not take its neighbour of least degree.
+def least_degree_misleads(side: str, rng: Random, scope: Scope) -> MatchingCase:
+    """The vertex of least degree, on some `side`, must not take its neighbour of least degree.
 
     That neighbour is in a small complete block, which needs all of its own. With sides of fewer
     than 8 the degrees tie, and the order of the edges decides.
     """
     small, large = (3, 5) if _side(scope) >= 8 else (2, 3)
     size = small + large
-    edges = list(product(range(small), repeat=2))
+    edges = list(product(range(small), range(small)))
     edges += product(range(small + 1, size), range(small, size))
     edges += [(small, 0), (small, small)]
-    if rng.random() < 0.5:
+    if side == "right":
         edges = [(other, one) for one, other in edges]
     return _graph(scope, size, size, edges)
 

@@ -31,7 +31,7 @@ _TRIES = 10
 def mixed_network(rng: Random, scope: Scope) -> Network:
     """A network of any size in the scope, at times with huge numbers."""
     network = sized_network(rng, scope, _some_size(rng, scope))
-    costs, roll = [arc.cost for arc in network.arcs], rng.random()
+    costs, roll = [int(arc.cost) for arc in network.arcs], rng.random()
     if roll < 0.15 and not scope.family.has_costs:
         capacities = [arc.capacity or 0 for arc in network.arcs]
         factor = scope.capacity // max(1, *capacities)

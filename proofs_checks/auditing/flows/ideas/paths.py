@@ -4,8 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
-from fairgraph.networks.arcs import Arc, cost_of
-from fairgraph.networks.searches import cheapest, route
+from fairgraph.networks.arcs import Arc
 from proofs_checks.auditing.flows.cases.networks import Network
 from proofs_checks.auditing.flows.ideas.shapes import (
     easy_network,
@@ -33,18 +32,31 @@ def long_path(rng: Random, scope: Scope) -> Network:
     return with_capacities(network, capacities)
 
 
-def choice_of_routes(rng: Random, scope: Scope) -> Network | None:
-    """Not all routes can be filled, and those of fewest arcs are not the cheapest."""
-    network = easy_network(rng, scope)
-    supplies, arcs = with_most_flow(network).supplies, network.arcs
-    best, blind = cheapest(supplies, arcs) or [], route(supplies, arcs)[0]
-    return network if cost_of(arcs, best) < cost_of(arcs, blind) else None
+def choice_of_routes(cheaper: str, rng: Random, scope: Scope) -> Network:
+    """Only one of two routes can be filled. The `cheaper` is the "long" one or the "short" one."""
+    capacity, steps = scope.some_capacity(rng), [scope.some_cost(rng, 3) for _ in range(2)]
+    margin = scope.some_cost(rng, 2)
+    direct = sum(steps) + margin if cheaper == "long" else max(1, sum(steps) - margin)
+    arcs = [
+        Arc(_SOURCE, _A, capacity, steps[0]),
+        Arc(_A, _SINK, capacity, steps[1]),
+        Arc(_SOURCE, _SINK, capacity, direct),
+    ]
+    amount = min(scope.capacity, rng.randrange(capacity, 2 * capacity))
+    return _behind_gate(from_0_to_1(arcs), scope, amount)
 
 
-def several_supplies(rng: Random, scope: Scope) -> Network:
+def many_routes_to_choose(rng: Random, scope: Scope) -> Network:
+    """Many paths are filled in turn, each found by the potentials that the last one left."""
+    return easy_network(rng, scope, forks=scope.nodes)
+
+
+def several_supplies(rng: Random, scope: Scope) -> Network | None:
     """Two more nodes feed the source, and the sink feeds two more."""
-    network = easy_network(rng, scope, spare_nodes=4)
-    half = max(1, with_most_flow(network).supplies[_SOURCE] // 2)
+    network = easy_network(rng, scope, spare_nodes=4, forks=0)
+    half = with_most_flow(network).supplies[_SOURCE] // 2
+    if not half:
+        return None
     share, new = scope.within("supply", min(half, scope.capacity)), network.nodes
     ends = [(new, _SOURCE), (new + 1, _SOURCE), (_SINK, new + 2), (_SINK, new + 3)]
     arcs = [Arc(*pair, share, scope.some_cost(rng)) for pair in ends]
@@ -52,14 +64,14 @@ def several_supplies(rng: Random, scope: Scope) -> Network:
     return Network(supplies, (*network.arcs, *arcs))
 
 
-def forced_route(rng: Random, scope: Scope) -> Network:
-    """A dear route whose lower bounds must be met, though a cheap one has room."""
+def forced_route(is_cheap: bool, rng: Random, scope: Scope) -> Network:
+    """One of two routes has lower bounds. It carries just those, or if it `is_cheap` is full."""
     forced, spare = scope.some_capacity(rng, 3), scope.some_capacity(rng, 3)
     cheap, capacity = scope.some_cost(rng, 5), min(scope.capacity, forced + spare)
     dear = min(scope.cost, cheap + scope.some_cost(rng, 5))
     arcs = [Arc(*pair, capacity, dear, forced) for pair in route_through([_A])]
     arcs += [Arc(*pair, capacity, cheap) for pair in route_through([_B])]
-    if rng.random() < 0.5:  # the forced route is the cheap one, and is filled to the top
+    if is_cheap:
         arcs = [arc._replace(cost=cheap + dear - arc.cost) for arc in arcs]
     return replace(from_0_to_1(arcs).sending(capacity + 1), terminals=None)
 
@@ -117,11 +129,18 @@ def full_arcs_in_a_row(rng: Random, scope: Scope) -> Network:
 def blocking_cheap_path(rng: Random, scope: Scope) -> Network:
     """The cheapest path blocks the only two that carry the maximum flow."""
     network, _ = _zigzag(rng, scope, refund=1 + _step(rng, scope))
-    if rng.random() < 0.5:  # the flow that can be taken back is the second path's bottleneck
-        capacities = [arc.capacity or 0 for arc in network.arcs]
-        wide = min(scope.capacity, capacities[0] + rng.randint(1, 3))
-        network = with_capacities(network, [*capacities[:3], wide, wide])
     return lengthened(rng, scope, network)
+
+
+def narrow_refund(rng: Random, scope: Scope) -> Network:
+    """The flow that can be taken back is the second path's bottleneck. The rest takes a bypass."""
+    refund = 1 + _step(rng, scope)
+    network, second_path = _zigzag(rng, scope, refund)
+    narrow = network.arcs[0].capacity or 0
+    wide = min(scope.capacity, narrow + rng.randint(1, 3))
+    network = with_capacities(network, [narrow, narrow, narrow, wide, wide])
+    bypass = Arc(_SOURCE, _SINK, scope.some_capacity(rng), second_path + refund + 1)
+    return lengthened(rng, scope, with_arcs(network, [bypass]))
 
 
 def refund_beats_bypass(rng: Random, scope: Scope) -> Network:
@@ -129,26 +148,33 @@ def refund_beats_bypass(rng: Random, scope: Scope) -> Network:
     refund = 1 + _step(rng, scope)
     network, second_path = _zigzag(rng, scope, refund)
     bypass = second_path + rng.randrange(1, refund)
-    return lengthened(rng, scope, _with_bypass(network, scope, bypass))
+    amount = 2 * int(network.arcs[0].capacity or 0)
+    return lengthened(rng, scope, _with_bypass(network, scope, bypass, amount))
 
 
-def settled_too_soon(rng: Random, scope: Scope) -> Network:
+def settled_too_soon(is_delayed: bool, rng: Random, scope: Scope) -> Network:
     """The second shortest path goes from B back to A, which Dijkstra has settled by another way.
 
     A solver that corrects the label of A, but does not go on from A again, takes the bypass.
+    If the trap `is_delayed`, a cheaper route of its own is filled before. A solver then falls into
+    it whose potentials are only the last distances, and not the sum of all.
     """
     refund = 2 + _step(rng, scope)
     network, second_path = _zigzag(rng, scope, refund)
-    capacity, to_b = network.arcs[0].capacity, int(network.arcs[3].cost)
+    capacity, to_b = int(network.arcs[0].capacity or 0), int(network.arcs[3].cost)
     # The other way costs more than the true distance of A, and less than that of B.
     true_distance = to_b - refund
     other_way = rng.randint(true_distance + 2, to_b - 1)
     half, middle = other_way // 2, network.nodes
     detour = [Arc(_SOURCE, middle, capacity, half), Arc(middle, _A, capacity, other_way - half)]
     network = with_arcs(network, detour)
+    amount = 2 * capacity
+    if is_delayed:
+        amount += 1
+        network = with_arcs(network, [Arc(*pair, 1, 1) for pair in route_through([network.nodes])])
     if scope.nodes > network.nodes:
         bypass = second_path + rng.randrange(1, other_way - true_distance)
-        network = _with_bypass(network, scope, bypass)
+        network = _with_bypass(network, scope, bypass, amount)
     return lengthened(rng, scope, network)
 
 
@@ -177,10 +203,25 @@ def negative_cycle(rng: Random, scope: Scope) -> Network:
     return with_arcs(network, arcs)
 
 
+def circulation(rng: Random, scope: Scope) -> Network:
+    """Nothing is to be sent, and a negative cycle must be filled all the same."""
+    return replace(negative_cycle(rng, scope), terminals=None)
+
+
 def costs_of_any_sign(rng: Random, scope: Scope) -> Network:
-    """A long path whose costs fall, which one pass in the wrong order does not see to the end."""
+    """An easy network in which most costs are negative."""
     network = easy_network(rng, scope)
     return with_costs(network, [rng.choice([-1, -1, 1]) * arc.cost for arc in network.arcs])
+
+
+def with_rival_cut(margin: int, rng: Random, scope: Scope, network: Network) -> Network:
+    """One arc before the source, whose capacity is the maximum flow and some `margin`.
+
+    A cut states no number, so a wrong value shows only if it makes the other cut seem the smaller.
+    """
+    value, gate = max(with_most_flow(network).supplies), network.nodes
+    arc = Arc(gate, _SOURCE, max(1, value + margin))
+    return replace(with_arcs(network, [arc]), terminals=(gate, _SINK))
 
 
 def _step(rng: Random, scope: Scope) -> int:
@@ -210,12 +251,10 @@ def _zigzag(rng: Random, scope: Scope, refund: int) -> tuple[Network, int]:
     return from_0_to_1(arcs), to_b - refund + from_a
 
 
-def _with_bypass(network: Network, scope: Scope, cost: int) -> Network:
-    """A third path straight to the sink, of which two may be used."""
-    capacity = int(network.arcs[0].capacity or 0)
-    return _behind_gate(
-        with_arcs(network, [Arc(_SOURCE, _SINK, capacity, cost)]), scope, 2 * capacity
-    )
+def _with_bypass(network: Network, scope: Scope, cost: int, amount: int) -> Network:
+    """One more path, straight to the sink, and so small an `amount` that it need not be used."""
+    bypass = Arc(_SOURCE, _SINK, network.arcs[0].capacity, cost)
+    return _behind_gate(with_arcs(network, [bypass]), scope, amount)
 
 
 def _behind_gate(network: Network, scope: Scope, amount: int) -> Network:

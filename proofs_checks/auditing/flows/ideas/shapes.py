@@ -13,11 +13,13 @@ from proofs_checks.auditing.flows.scope import Scope
 NEAR_TIE = 10**9
 
 
-def easy_network(rng: Random, scope: Scope, spare_nodes: int = 0) -> Network:
+def easy_network(rng: Random, scope: Scope, spare_nodes: int = 0, forks: int = 1) -> Network:
     """A series-parallel network from node 0 to node 1, with small numbers.
 
     In such a network every path from the source to the sink runs along its arcs, never against one.
     So a solver is right on it that never takes flow back, whichever way it breaks ties.
+    With costs, it has at most so many `forks`. One fork makes two paths, and a slip in updating
+    potentials shows only in a third.
     """
     most = max(2, min(scope.nodes, scope.within("arcs", scope.nodes) + 1) - spare_nodes)
     nodes = rng.randint(min(4, most), most)
@@ -27,7 +29,9 @@ def easy_network(rng: Random, scope: Scope, spare_nodes: int = 0) -> Network:
         tail, head = ends[index]
         # With one arc into each inner node, the source's side of a cut is found by going forwards.
         may_branch = head == 1 or scope.family.problem != "min-cut"
-        if not may_branch or rng.random() < 0.4:
+        if may_branch and (forks or not scope.family.has_costs) and rng.random() < 0.6:
+            forks -= 1
+        else:
             del ends[index]
         ends += [(tail, node), (node, head)]
     return network_on(rng, scope, ends)
