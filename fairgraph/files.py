@@ -29,6 +29,8 @@ __all__ = [
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+_read_ahead: dict[str, bytes] = {}
+
 
 @contextmanager
 def naming(place: FilePath) -> Iterator[None]:
@@ -39,8 +41,21 @@ def naming(place: FilePath) -> Iterator[None]:
         raise InputError(f"{'standard input' if place == '-' else place}: {error}") from None
 
 
+@contextmanager
+def reading_ahead(path: FilePath) -> Iterator[bytes]:
+    """A file's bytes, to see what it is. Inside, it can be read again, even if it is a pipe."""
+    name = os.fspath(path)
+    _read_ahead[name] = read_bytes(path)
+    try:
+        yield _read_ahead[name]
+    finally:
+        _read_ahead.pop(name, None)
+
+
 def read_bytes(path: FilePath) -> bytes:
     """Read a file, or standard input for ``-``."""
+    if os.fspath(path) in _read_ahead:
+        return _read_ahead[os.fspath(path)]
     try:
         return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     except OSError as error:

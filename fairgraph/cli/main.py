@@ -26,6 +26,7 @@ _BUILT_IN = (
     "solve",
     "check",
     "mincost",
+    "maxflow",
     "network",
     "trace",
     "exercise",

@@ -1,6 +1,5 @@
 """``fairgraph trace``."""
 
-import os
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
@@ -61,7 +60,7 @@ def trace(
     """Write one HTML page, which works offline, with each step of a method on a small INSTANCE, or
     of the flow through a small NETWORK in a DIMACS file (p min, p max or p asn)."""
     from fairgraph import views
-    from fairgraph.files import require_writable
+    from fairgraph.files import reading_ahead, require_writable
     from fairgraph.model import load
     from fairgraph.model.solution import write_number
     from fairgraph.views.stepping.page import output_ending
@@ -69,8 +68,14 @@ def trace(
     ending = output_ending(output, step)
     require_writable(output, inputs=[path])
     traced: views.Trace | views.NetworkTrace
-    if _is_network(path):
-        traced = _network_trace(path, method, places)
+    with reading_ahead(path):
+        if _is_network(path):
+            traced = _network_trace(path, method, places)
+        elif places:
+            raise InputError("--place is for a network in a DIMACS file, and this is an instance")
+        else:
+            traced = views.trace(load(path), method)
+    if isinstance(traced, views.NetworkTrace):
         status = traced.status
         method = "flow" if method == "auto" else method
         if traced.value is None:
@@ -79,9 +84,6 @@ def trace(
             more = write_number("value", traced.value)
         code: int = Exit.ANSWER if status == "optimal" else Exit.REFUTED
     else:
-        if places:
-            raise InputError("--place is for a network in a DIMACS file, and this is an instance")
-        traced = views.trace(load(path), method)
         status, method, more = traced.solution.status, traced.method, {}
         code = exit_status(traced.solution)
     traced.save(output, step)
@@ -99,13 +101,11 @@ def trace(
 
 
 def _is_network(path: str) -> bool:
-    """By its ending or else by its problem line. A pipe can be read only once, so is not tested."""
+    """By its ending or else by its problem line."""
     from fairgraph.files import read_text
     from fairgraph.networks.dimacs import is_network
 
-    if path.lower().endswith((".min", ".max", ".asn")):
-        return True
-    return os.path.isfile(path) and is_network(read_text(path))
+    return path.lower().endswith((".min", ".max", ".asn")) or is_network(read_text(path))
 
 
 def _network_trace(path: str, method: str, places: _Places) -> "NetworkTrace":

@@ -45,12 +45,3 @@ def greedy(problem: Notation) -> Iterator[tuple[int, int]]:
         for ell in T[i]:
             C[ell] += 1
         yield j, i
-
-
-def __getattr__(name: str) -> object:
-    """Names that have moved, until their importers follow."""
-    from importlib import import_module
-
-    if name.startswith("__"):
-        raise AttributeError(name)
-    return getattr(import_module("fairgraph.solvers.mirror"), name)

@@ -72,12 +72,3 @@ def linear_program(problem: Notation, items: list[int]) -> tuple[Program, Indice
         program.add(running[1:], count[:-1])
         program.add(running, x[[ell in T[i] for i in items]])
     return program, x
-
-
-def __getattr__(name: str) -> object:
-    """Names that have moved, until their importers follow."""
-    from importlib import import_module
-
-    if name.startswith("__"):
-        raise AttributeError(name)
-    return getattr(import_module("fairgraph.solvers.tuned.lp"), name)

@@ -168,12 +168,3 @@ def feasible_ranking(
     items = items_of_flow(instance.positions, chains, flow)
     ranking = [item for item in items if item is not None]
     return None if instance.violations(ranking) else ranking
-
-
-def __getattr__(name: str) -> object:
-    """Names that have moved, until their importers follow."""
-    from importlib import import_module
-
-    if name.startswith("__"):
-        raise AttributeError(name)
-    return getattr(import_module("fairgraph.solvers.tuned.network"), name)
