@@ -23,7 +23,7 @@ from proofs_checks.auditing.replies import Fault, Reply
 
 _SMALL_CASES, _LARGE_CASES = 20, 3
 _SMALL_ITEMS = 7
-_DRAWS_PER_CASE = 100
+_DRAWS_PER_CASE = 200
 _SOLVING_SECONDS = 60
 # The largest case, as far as the limits do not say. Trying every ranking is out of reach in each.
 _DISJOINT_SIZE = {"items": 60, "positions": 20, "groups": 3, "weight": 10**9}
@@ -100,12 +100,12 @@ class RankingIdeas:
         rng = Random(f"{self.family.name} {name} {seed}")
         wanted = _LARGE_CASES if name == "speed" else _SMALL_CASES
         cases: list[RankingCase] = []
-        for _ in range(wanted * _DRAWS_PER_CASE):
-            case = self._candidate(name, rng, len(cases))
-            if case is not None and case not in cases and self._admits(case):
-                cases.append(case)
-            if len(cases) == wanted:
-                break
+        for number in range(wanted):
+            for _ in range(_DRAWS_PER_CASE):
+                case = self._candidate(name, rng, number)
+                if case is not None and case not in cases and self._admits(case):
+                    cases.append(case)
+                    break
         return sorted(cases, key=self.size)
 
     def _candidate(self, name: str, rng: Random, number: int) -> RankingCase | None:
@@ -142,8 +142,13 @@ class RankingIdeas:
         longest = (items + 1) // 2 if self.family.spare_items else min(items, 5)
         longest = min(longest, self.limits["positions"])
         case = sized_case(self.family, rng, items, rng.randint(min(2, longest), longest))
-        weight = self.limits["weight"]
-        return _with_weights(case, lambda cell: min(cell, weight))
+        weight, items = self.limits["weight"], case.items
+        # Ties and zeros belong to the degenerate part, so each item gets a fraction of its own.
+        rows = [[items * cell + item for cell in row] for item, row in enumerate(case.rows, 1)]
+        if max(map(max, rows)) > weight:  # only their order can be kept
+            ranks = {cell: rank for rank, cell in enumerate(sorted(set(chain(*rows))), 1)}
+            rows = [[min(ranks[cell], weight) for cell in row] for row in rows]
+        return replace(case, rows=tuple(map(tuple, rows)))
 
     def _enlarged(self, case: RankingCase, number: int) -> RankingCase:
         """The same problem, with its weights multiplied or with near ties just below the limit."""
