@@ -1,49 +1,51 @@
-"""``fairgraph check``."""
+"""``fairgraph check``. Flows are in `check_flow`, and rankings in `check_ranking`."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
-from fairgraph.cli.output import Exit, json_option, print_json, say
-
-_MAX_REASONS = 50
-_PROVED = {
-    "optimal": "Proved: no ranking within the bounds is worth more.",
-    "infeasible": "Proved: no ranking keeps the bounds.",
-    "bound": "Proved: no ranking within the bounds is worth more than {bound}. "
-    "That is only a bound: this ranking is not claimed to be the best.",
-    None: "Not proved: there is no certificate. 'fairgraph certify' judges small instances.",
-}
+from fairgraph.cli.output import json_option
+from fairgraph.errors import InputError
 
 
-@click.command(short_help="Check a solution and its certificate, with no solver.")
-@click.argument("instance_path", metavar="INSTANCE")
-@click.argument("solution_path", metavar="SOLUTION")
+@click.command(short_help="Check a ranking or a flow, and its evidence, with no solver.")
+@click.argument("problem_path", metavar="INSTANCE|NETWORK")
+@click.argument("answer_path", metavar="ANSWER")
 @json_option
-def check(instance_path: str, solution_path: str, as_json: bool) -> None:
-    """Check SOLUTION against INSTANCE in exact arithmetic.
+def check(problem_path: str, answer_path: str, as_json: bool) -> None:
+    """Check ANSWER in exact arithmetic.
 
-    SOLUTION is a solution file, or a JSON list of item indices from anywhere.
+    For an INSTANCE, it is a solution file or a JSON list of item indices from anywhere. It may also
+    be what 'rank --per --json' printed; INSTANCE is then the name that --save-instance was given.
+
+    For a NETWORK in a DIMACS file, it is what mincost or maxflow printed, or lines such as 's 9'
+    and 'f 1 2 3' from another program or typed by hand.
     """
-    from fairgraph import certificates
-    from fairgraph.model import load, load_solution
-    from fairgraph.model.numbers import readable
-    from fairgraph.model.solution import readable_bound
+    if problem_path == answer_path == "-":
+        raise InputError("only one of the two files can be standard input")
+    with _is_dimacs(problem_path) as is_network:
+        if is_network:
+            from fairgraph.cli.check_flow import check_flow
 
-    instance, solution = load(instance_path), load_solution(solution_path)
-    verdict = certificates.check(instance, solution)
-    worth = "" if verdict.value is None else f"is worth {readable(verdict.value)}"
-    if as_json:
-        print_json(verdict.to_dict())
-    elif verdict.undecided:
-        say(f"{verdict.reasons[0].capitalize()}. Nothing is proved either way.")
-    elif not verdict.valid:
-        say(f"Not valid. The ranking {worth}." if worth else "Not valid.")
-        for reason in verdict.reasons[:_MAX_REASONS]:
-            say(f"- {reason}")
-        if len(verdict.reasons) > _MAX_REASONS:
-            say(f"- and {len(verdict.reasons) - _MAX_REASONS} more; --json lists them all")
-    else:
-        if worth:
-            say(f"Valid: the ranking keeps every bound and {worth}.")
-        say(_PROVED[verdict.claim].format(bound=readable_bound(solution.bound or 0)))
-    refused = Exit.UNDECIDED if verdict.undecided else Exit.REFUTED
-    raise click.exceptions.Exit(Exit.ANSWER if verdict.valid else refused)
+            status = check_flow(problem_path, answer_path, as_json)
+        else:
+            from fairgraph.cli.check_ranking import check_ranking
+
+            status = check_ranking(problem_path, answer_path, as_json)
+    raise click.exceptions.Exit(status)
+
+
+@contextmanager
+def _is_dimacs(path: str) -> Iterator[bool]:
+    """Whether a file has a line that starts as those of DIMACS do. Inside, it can be read again."""
+    from fairgraph.files import read_text, reading_ahead
+
+    if path != "-" and not os.path.exists(path):
+        # A name that is no file may stand for the numbered instances of several queries.
+        yield path.lower().endswith((".min", ".max", ".asn"))
+        return
+    with reading_ahead(path):
+        yield re.search(r"(?im)^[^\S\n]*[pnasf][^\S\n]", read_text(path)) is not None

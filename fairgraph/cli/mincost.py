@@ -8,6 +8,7 @@ import click
 from fairgraph.cli.output import (
     Exit,
     json_option,
+    note,
     print_json,
     print_table,
     say,
@@ -117,4 +118,4 @@ def _show_infeasible(solved: "SolvedNetwork", cut: "Cut", as_json: bool) -> None
         left = int((solved.network.supplies > 0).sum())
         right = solved.network.nodes - left
         if left != right:
-            say(f"An assignment matches every node, and the two sides have {left} and {right}.")
+            note(f"note: an assignment matches every node, and the sides have {left} and {right}")

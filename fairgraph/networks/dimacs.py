@@ -188,6 +188,8 @@ class _Reader:
         return replace(network, supplies=supplies, kind=self._kind, terminals=terminals)
 
     def _line(self, letter: str, values: list[str]) -> None:
+        if letter in ("s", "f") and self._kind is None:
+            raise InputError("this is an answer, not a network; 'check' takes the network first")
         if letter not in ("p", "n", "a"):
             raise InputError(f"a line starts with c, p, n or a, not {shown(letter)}")
         if letter == "p" and self._kind is None:

@@ -108,7 +108,7 @@ def judge_min_cost(
         message = f"states the cost {written(cost)}, but its flow costs {written(total)}"
         flaws.append(Flaw("wrong-cost", message))
     if potentials is not None:
-        flaw = _flaw_in_potentials(arcs, flow, potentials, first)
+        flaw = flaw_in_potentials(arcs, flow, potentials, first)
         if flaw is None:
             return FlowVerdict(True, True, flaws, total, potentials=potentials)
         flaws.append(flaw)
@@ -120,7 +120,7 @@ def judge_min_cost(
             f"{_walk(cycle, first)}, of cost {terms} = {written(sum(m.cost for m in cycle))}"
         )
         return FlowVerdict(True, False, [Flaw("suboptimal", message), *flaws], total, cycle=cycle)
-    _require_none(_flaw_in_potentials(arcs, flow, found, first))
+    _require_none(flaw_in_potentials(arcs, flow, found, first))
     return FlowVerdict(True, True, flaws, total, potentials=found)
 
 
@@ -257,9 +257,10 @@ def broken_rule(
     return None
 
 
-def _flaw_in_potentials(
-    arcs: Sequence[Arc], flow: Sequence[Amount], potentials: Sequence[Amount], first: int
+def flaw_in_potentials(
+    arcs: Sequence[Arc], flow: Sequence[Amount], potentials: Sequence[Amount], first: int = 0
 ) -> Flaw | None:
+    """The first arc whose reduced cost says that it should carry more, or less."""
     for index, (arc, amount) in enumerate(zip(arcs, flow, strict=True)):
         reduced = arc.cost + potentials[arc.tail] - potentials[arc.head]
         if reduced < 0 and amount != arc.capacity:

@@ -3,7 +3,7 @@ import pytest
 SMALL = "c two routes\np min 3 3\nn 1 3\nn 3 -3\na 1 3 0 9 5\na 1 2 0 2 1\na 2 3 0 2 1\n"
 
 
-@pytest.mark.parametrize("backend", ["networkx", "igraph"])
+@pytest.mark.parametrize("backend", ["networkx", "igraph", "arrays"])
 @pytest.mark.parametrize(
     ("pattern", "cost"),
     [
@@ -70,3 +70,31 @@ def test_a_malformed_file_gets_one_line(run, old, new, message):
     result = run("mincost", "-", stdin=SMALL.replace(old, new))
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("backend", ["auto", "igraph", "arrays"])
+def test_max_flow(run, backend):
+    pipes = "p max 3 3\nn 1 s\nn 3 t\na 1 2 -1\na 2 3 4294967296\na 1 3 0.5\n"
+    document = run("maxflow", "-", "--backend", backend, "--json", stdin=pipes).json()
+    assert (document["value"], document["cut"]) == (2**32 + 0.5, [1, 2])
+    assert document["flow"][1] == {"tail": 2, "head": 3, "flow": 2**32}
+    endless = run("maxflow", "-", "--backend", backend, stdin=pipes.replace("0.5", "-1"))
+    assert (endless.exit_code, "no capacity limit" in endless.stderr) == (2, True)
+    assert "which 'fairgraph mincost' takes" in run("maxflow", "-", stdin=SMALL).stderr
+
+
+@pytest.mark.parametrize("backend", ["auto", "arrays"])
+def test_an_assignment_has_the_hungarian_potentials(run, backend):
+    costs = {(1, 3): 1, (1, 4): 20, (2, 3): 20, (2, 4): 900}
+    text = "p asn 4 4\nn 1\nn 2\n" + "".join(f"a {u} {v} {c}\n" for (u, v), c in costs.items())
+    document = run("mincost", "-", "--backend", backend, "--json", stdin=text).json()
+    potential = {int(node): value for node, value in document["potentials"].items()}
+    assert document["cost"] == 40 == potential[3] + potential[4] - potential[1] - potential[2]
+    assert all(cost + potential[u] >= potential[v] for (u, v), cost in costs.items())
+    uneven = run("mincost", "-", "--backend", backend, stdin=text.replace("asn 4", "asn 5"))
+    assert (uneven.exit_code, "the sides have 2 and 3" in uneven.stderr) == (1, True)
+
+
+def test_a_time_limit_gives_unknown(run):
+    result = run("mincost", "-", "--time-limit", 1e-9, "--json", stdin=SMALL)
+    assert (result.exit_code, result.json()["status"]) == (3, "unknown")

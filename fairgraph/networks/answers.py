@@ -1,0 +1,263 @@
+"""Reading someone's answer to a network: our JSON, DIMACS ``s`` and ``f`` lines, or typed lines.
+
+The files number nodes from 1, and a `StatedAnswer` from 0. Whether it is true is for the judge.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from fairgraph.errors import InputError
+from fairgraph.files import FilePath, naming, read_json, read_text, reading_ahead
+from fairgraph.model.numbers import exact, listed, nearest_float, shown
+from fairgraph.networks.arcs import Amount, Arc
+from fairgraph.networks.arrays import NetworkArrays
+from fairgraph.networks.dimacs import NumberReader
+
+# A tail, a head, and the amount that goes from one to the other.
+Entry: TypeAlias = tuple[int, int, Amount]
+
+_FORMS = (
+    "'f TAIL HEAD FLOW', 's TOTAL', 's infeasible', 'cut NODE NODE ...', 'potential NODE VALUE' "
+    "or 'c COMMENT'"
+)
+# What people put between the words and numbers of a line, as in "f(1, 2) = 3" or "1 -> 2: 3".
+_PUNCTUATION = re.compile(r"-+>|[→,;:=(){}\[\]\"]|\.(?=\s|$)")
+_INFEASIBLE = ("infeasible", "unfeasible")
+
+
+@dataclass
+class StatedAnswer:
+    """All that an answer states. What it is silent on is None, or empty.
+
+    Attributes
+    ----------
+    total
+        The cost, or the value of a max flow.
+    cut_figures
+        What it says of an infeasible network's cut: the ``supply``, ``least`` and ``most``.
+    """
+
+    entries: list[Entry] | None = None
+    total: Amount | None = None
+    is_infeasible: bool = False
+    potentials: dict[int, Amount] = field(default_factory=dict)
+    cut: set[int] | None = None
+    cut_figures: dict[str, Amount | None] = field(default_factory=dict)
+
+
+def read_answer(path: FilePath, network: NetworkArrays) -> StatedAnswer:
+    """Read a file, or standard input for ``-``. An error names the line, or the JSON's member."""
+    reader = _AnswerReader(network)
+    with reading_ahead(path):
+        text = read_text(path)
+        is_json = text.lstrip().startswith(("{", "["))
+        document = read_json(path) if is_json else None
+    with naming(path):
+        if is_json:
+            reader.read_document(document)
+        else:
+            reader.read_lines(text)
+        return reader.answer()
+
+
+def spread(arcs: Sequence[Arc], entries: Iterable[Entry], *, in_order: bool = True) -> list[Amount]:
+    """The amount on each arc, from amounts that are named by their ends. Others carry 0.
+
+    Two ends do not tell parallel arcs apart. If there is an entry for each of them, they are taken
+    `in_order`. Otherwise their sum fills the cheapest first, which is the kindest reading.
+    Entries whose ends are no arc's are passed over.
+
+    >>> arcs = [Arc(0, 1, capacity=4, cost=9), Arc(0, 1, capacity=2, cost=1)]
+    >>> spread(arcs, [(0, 1, 3), (0, 1, 0)]), spread(arcs, [(0, 1, 3)])
+    ([3, 0], [1, 2])
+    """
+    bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for index, arc in enumerate(arcs):
+        bundles[arc.tail, arc.head].append(index)
+    stated: dict[tuple[int, int], list[Amount]] = defaultdict(list)
+    for tail, head, amount in entries:
+        stated[tail, head].append(amount)
+
+    flow: list[Amount] = [0] * len(arcs)
+    for ends, amounts in stated.items():
+        if ends not in bundles:
+            continue
+        bundle = bundles[ends]
+        if not in_order or len(amounts) != len(bundle):
+            bundle = sorted(bundle, key=lambda index: arcs[index].cost)
+            amounts = _filled_in_turn([arcs[index] for index in bundle], sum(amounts))
+        for index, amount in zip(bundle, amounts, strict=True):
+            flow[index] = amount
+    return flow
+
+
+def _filled_in_turn(arcs: Sequence[Arc], total: Amount) -> list[Amount]:
+    amounts, left = [], total - sum(arc.lower for arc in arcs)
+    for arc in arcs:
+        room = left if arc.capacity is None else arc.capacity - arc.lower
+        more = max(0, min(left, room))
+        amounts.append(arc.lower + more)
+        left -= more
+    amounts[-1] += left  # what does not fit, so that the judge sees it
+    return amounts
+
+
+class _AnswerReader:
+    def __init__(self, network: NetworkArrays) -> None:
+        self._network, self._number, self._answer = network, NumberReader(), StatedAnswer()
+        self._ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+        self._unlisted = Counter(self._ends)
+        self._in_table_of_potentials = False
+
+    def answer(self) -> StatedAnswer:
+        """What has been read, if it is one whole answer to this kind of network."""
+        answer, is_max_flow = self._answer, self._network.kind == "max"
+        has_flow = answer.entries is not None or answer.total is not None
+        if answer.is_infeasible and (answer.entries or answer.total is not None):
+            raise InputError("says infeasible, and gives a flow or its total too")
+        if answer.potentials and (is_max_flow or answer.is_infeasible):
+            raise InputError("gives potentials, but what proves such an answer is a cut")
+        if answer.cut is not None and not is_max_flow and not answer.is_infeasible:
+            raise InputError("gives a cut, which proves that there is no flow, but does not say so")
+        if not has_flow and not answer.is_infeasible and answer.cut is None:
+            raise InputError(f"holds no answer; its lines may be {_FORMS}")
+        if answer.potentials and len(answer.potentials) < self._network.nodes:
+            missing = min(set(range(self._network.nodes)) - set(answer.potentials))
+            raise InputError(f"gives potentials, but none for node {missing + 1}")
+        return answer
+
+    def read_lines(self, text: str) -> None:
+        for number, line in enumerate(text.lower().split("\n"), 1):
+            words = _PUNCTUATION.sub(" ", line.partition("#")[0]).split()
+            if not words or words[0] == "c" or words[0].startswith("%"):
+                continue
+            try:
+                self._line(words)
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
+
+    def _line(self, words: list[str]) -> None:
+        match words:
+            case ["p", "min" | "max" | "asn", *_]:
+                raise InputError("this is a network, and its answer must come second")
+            case ["tail", "head", "flow"] | ["node", "potential"]:  # the tables that we print
+                self._in_table_of_potentials = words[0] == "node"
+            case ["s", word] | [word] if word in _INFEASIBLE:
+                self._answer.is_infeasible = True
+            case ["infeasible", "the", "nodes", *rest] if "must" in rest:
+                self._answer.is_infeasible = True
+                self._cut(rest[: rest.index("must")])
+            case ["s" | "cost" | "value", total]:
+                self._total(self._number(total))
+            case ["optimal", "cost", total, *_] | ["maximum", "value", total, *_]:
+                self._total(self._number(total))
+            case ["cut", *nodes]:
+                self._cut(nodes)
+            case ["potential" | "p", node, potential]:
+                self._potential(node, potential)
+            case ["f", tail, head, amount]:
+                self._entry(tail, head, amount)
+            case [tail, head, amount] if tail.isdigit():
+                self._entry(tail, head, amount)
+            case [node, potential] if self._in_table_of_potentials:
+                self._potential(node, potential)
+            case [left, right] if left.isdigit() and self._network.kind == "asn":
+                self._entry(left, right, "1")
+            case _:
+                raise InputError(f"expected {_FORMS}")
+
+    def read_document(self, document: Any) -> None:
+        members = {"flow": document} if isinstance(document, list) else document
+        status = members.get("status")
+        if status not in (None, "optimal", "infeasible"):
+            raise InputError(f"holds no answer: its status is {shown(status)}")
+        self._answer.is_infeasible = status == "infeasible"
+        for name in ("cost", "value"):
+            with naming(name):
+                self._read_total(members.get(name), members.get(f"exact_{name}"))
+        readers = {"flow": self._read_flow, "potentials": self._read_potentials}
+        for name, read in (readers | {"cut": self._read_cut}).items():
+            if members.get(name) is not None:
+                with naming(name):
+                    read(members[name])
+
+    def _read_total(self, rounded: Any, unrounded: Any) -> None:
+        """We write a total that is not whole twice. If the two differ, the plain one was edited."""
+        totals = [exact(total) for total in (rounded, unrounded) if total is not None]
+        if totals:
+            agree = nearest_float(totals[0]) == nearest_float(totals[-1])
+            self._total(totals[-1] if agree else totals[0])
+
+    def _read_flow(self, flow: Any) -> None:
+        self._answer.entries = []
+        if isinstance(flow, dict):  # networkx's flow[tail][head]
+            if not all(isinstance(row, dict) for row in flow.values()):
+                raise InputError("must be a list, or hold an object of heads for each tail")
+            flow = [[tail, head, row[head]] for tail, row in flow.items() for head in row]
+        entries = listed(flow)
+        if entries and not any(isinstance(entry, dict | list) for entry in entries):
+            if len(entries) != len(self._ends):
+                raise InputError(f"has {len(entries)} amounts for {len(self._ends)} arcs")
+            pairs = zip(self._ends, entries, strict=True)
+            entries = [[tail + 1, head + 1, amount] for (tail, head), amount in pairs]
+        for index, entry in enumerate(entries):
+            try:
+                match entry:
+                    case {"tail": tail, "head": head, "flow": amount} | [tail, head, amount]:
+                        self._entry(_text(tail), _text(head), _text(amount))
+                    case _:
+                        raise InputError("must have a tail, a head and a flow")
+            except InputError as error:
+                raise InputError(f"entry {index}: {error}") from None
+
+    def _read_potentials(self, potentials: Any) -> None:
+        is_named = isinstance(potentials, dict)
+        for node, potential in potentials.items() if is_named else enumerate(listed(potentials), 1):
+            self._potential(_text(node), _text(potential))
+
+    def _read_cut(self, cut: Any) -> None:
+        if isinstance(cut, dict):
+            for name in ("supply", "least", "most"):
+                if name in cut:
+                    self._answer.cut_figures[name] = None if cut[name] is None else exact(cut[name])
+            cut = cut.get("nodes")
+        self._cut(map(_text, listed(cut)))
+
+    def _entry(self, tail: str, head: str, amount: str) -> None:
+        ends = self._node(tail), self._node(head)
+        if ends in self._unlisted:
+            if self._unlisted[ends] == 0:
+                raise InputError(f"the arc {tail} → {head} already has its flow")
+            self._unlisted[ends] -= 1
+        if self._answer.entries is None:
+            self._answer.entries = []
+        self._answer.entries.append((*ends, self._number(amount)))
+
+    def _total(self, total: Amount) -> None:
+        if self._answer.total not in (None, total):
+            raise InputError("another total has already been stated")
+        self._answer.total = total
+
+    def _potential(self, node: str, potential: str) -> None:
+        if self._node(node) in self._answer.potentials:
+            raise InputError(f"node {node} already has a potential")
+        self._answer.potentials[self._node(node)] = self._number(potential)
+
+    def _cut(self, nodes: Iterable[str]) -> None:
+        if self._answer.cut is not None:
+            raise InputError("a cut has already been given")
+        self._answer.cut = set(map(self._node, nodes))
+
+    def _node(self, text: str) -> int:
+        return self._number.node(text, self._network.nodes)
+
+
+def _text(member: Any) -> str:
+    """A number from JSON, as a line would have it."""
+    if isinstance(member, bool) or not isinstance(member, int | Decimal | str):
+        raise InputError(f"{shown(member)} is not a number")
+    return str(member)
