@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
@@ -85,6 +86,11 @@ def read_json(path: FilePath) -> Any:
         try:
             document = json.loads(text, parse_float=_decimal, object_pairs_hook=_without_repeats)
         except json.JSONDecodeError as error:
+            if problem := re.search(r"(?im)^[ \t]*p[ \t]+(min|max|asn)\b", text):
+                command = "maxflow" if problem[1].lower() == "max" else "mincost"
+                raise InputError(
+                    f"is a DIMACS network, which 'fairgraph {command}' takes"
+                ) from None
             # In Shift JIS, GBK and Big5 the second byte of a letter can be a backslash.
             doubt = f"; it is not UTF-8 either ({likely_encoding(data)})" if is_guessed else ""
             place = f"line {error.lineno}, column {error.colno}"

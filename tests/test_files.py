@@ -88,3 +88,9 @@ def test_positions_cannot_claim_far_more_than_the_items(run):
     assert run("solve", "-", stdin=document % 5000).exit_code == 1
     result = run("solve", "-", stdin=document % 5_000_000)
     assert (result.exit_code, "more than 1,000,000" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("kind", "command"), [("max", "maxflow"), ("asn", "mincost")])
+def test_a_network_in_the_place_of_an_instance_names_its_command(run, kind, command):
+    result = run("solve", "-", stdin=f"c pipes\np {kind} 2 0\n")
+    assert (result.exit_code, f"'fairgraph {command}' takes" in result.stderr) == (2, True)
