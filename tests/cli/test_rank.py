@@ -218,3 +218,17 @@ def test_a_size_limit_suggests_a_shorter_ranking(run, monkeypatch):
     assert whole.exit_code == short.exit_code == 3
     assert "try --top 8." in whole.stdout
     assert "--top" not in short.stdout
+
+
+def test_an_output_that_is_open_in_excel_is_refused_and_kept(run, tmp_path, monkeypatch):
+    table, output = tmp_path / "in.csv", tmp_path / "out.xlsx"
+    table.write_text("score\n1\n2\n")
+    output.write_bytes(b"earlier work")
+
+    def in_use(*_):  # what Windows answers
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr("pathlib.Path.replace", in_use)
+    result = run("rank", table, "--score", "score", "-o", output)
+    assert (result.exit_code, "such as Excel, close it" in result.stderr) == (2, True)
+    assert (output.read_bytes(), len(list(tmp_path.iterdir()))) == (b"earlier work", 2)

@@ -3,7 +3,9 @@
 import datetime
 import math
 import random
+from dataclasses import replace
 from hashlib import sha256
+from importlib import import_module
 from itertools import permutations
 
 import pandas
@@ -184,3 +186,38 @@ def test_a_query_is_never_split_and_no_note_suggests_it():
     table = {"score": [9, 8, 7], "lang": ["fr;de", "de", "fr"]}
     result = rank(table, "score", per="lang", separator=";")
     assert (list(result.solutions), result.notes) == (table["lang"], [])
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"details": {"total_violation": 1, "violation_minimal": False}}, "may miss them by less"),
+        ({"details": {"total_violation": 1, "value_maximal": False}}, "may be worth more"),
+        (
+            {"status": "unknown", "ranking": None, "value": None, "details": {}},
+            "There is no ranking to give",
+        ),
+    ],
+)
+def test_a_relaxation_that_a_limit_cut_short_claims_no_more(monkeypatch, change, words):
+    module = import_module("fairgraph.solvers.refine.least_violation")
+    whole = module.least_violation
+    monkeypatch.setattr(module, "least_violation", lambda *given: replace(whole(*given), **change))
+    table = {"score": [3, 2, 1], "g": list("aab")}
+    summary = rank(table, "score", at_least="g=b:2@2", relax=True).summary()
+    assert words in summary
+    assert "none that misses them by as much is worth more" not in summary
+
+
+def test_a_rounded_ranking_owns_up_to_what_it_breaks():
+    table = {"score": [11, 5, 19, 7, 3, 20, 45, 40, 38, 11]}
+    table |= {"a": list("yxxxxyyyyx"), "b": list("xyyyyxyyyx"), "c": list("xxyyyxyyyy")}
+    options = {"top": 5, "proportional": list("abc"), "method": "rounded"}
+    result = rank(table, "score", **options)
+    assert result.status == "approximate"
+    assert "breaks the rules, by at most 1 place" in result.summary()
+    assert (
+        result.solution.value >= rank(table, "score", **options | {"method": "auto"}).solution.value
+    )
+    with pytest.raises(InputError, match="which rounded is not"):
+        rank(table, "score", lottery=1, **options)

@@ -156,7 +156,7 @@ def _sums_up(signs: _Signs, row: int, rest: NDArray[Any]) -> bool:
         return True
     # With no empty cell to tell, it takes a label, and a sum that is unlikely to be chance.
     has_label = bool(words) and words[0] not in signs.group_columns
-    return has_label and is_total and np.count_nonzero(terms) >= 3
+    return bool(has_label and is_total and np.count_nonzero(terms) >= 3)
 
 
 def _doubts(signs: _Signs, rows: NDArray[Any]) -> dict[int, str]:
@@ -164,7 +164,7 @@ def _doubts(signs: _Signs, rows: NDArray[Any]) -> dict[int, str]:
     if len(rows) < 3:
         return {}
     values, first, last = signs.values[rows], int(rows[0]), int(rows[-1])
-    doubts = {}
+    doubts: dict[int, str] = {}
     for gaps in signs.gaps:
         incomplete = rows[gaps[rows]].tolist()
         evidence = _evidence_of_subtotals(values, gaps[rows])

@@ -132,8 +132,8 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
         return [
             f"Approximate: this ranking breaks the rules, by at most {worst} at any cut-off.",
             *shortfall_sentences(solution.violations),
-            "No ranking within the rules is worth more. There may be none; "
-            f"{option('method', 'auto')} finds the best one if there is.",
+            "It is worth at least as much as any ranking within the rules. "
+            f"{option('method', 'auto')} finds the best of those, if there is one.",
         ]
     sentences = [claim]
     if solution.status == "approximate" and solution.message:
