@@ -110,8 +110,10 @@ def test_a_total_under_two_columns_needs_three_terms_and_a_label_of_its_own(rank
     assert len(ranked("a,5\nb,9\nc,3\nb,17\n", "id,score")[0]) == 4
 
 
-def test_a_row_that_goes_on_counting_is_no_mean(ranked):
+def test_a_row_with_a_number_of_its_own_is_no_mean(ranked):
     assert len(ranked("1,5,f\n2,9,m\n3,7,\n")[0]) == 3
+    assert len(ranked("410,5,f\n77,9,m\n5230,7,\n")[0]) == 3
+    assert len(ranked("5,1,f\n9,2,m\n7,3,\n", "score,id,g")[0]) == 3
 
 
 def test_a_firm_called_total_counts_towards_the_total(ranked):

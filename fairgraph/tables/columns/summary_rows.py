@@ -30,10 +30,10 @@ _NEAR = 1e-4
 
 
 def summary_rows(
-    sheet: Sheet, scores: ScoreColumn, reading: Reading, notes: list[str]
+    sheet: Sheet, index: int, scores: ScoreColumn, reading: Reading, notes: list[str]
 ) -> list[int]:
-    """The rows to leave out. They get a note, and so do those in doubt."""
-    signs = _Signs(sheet, scores, reading)
+    """The rows to leave out, by the scores in one column. They and those in doubt get a note."""
+    signs = _Signs(sheet, index, scores, reading)
     scored = np.flatnonzero(~scores.missing)
     with np.errstate(all="ignore"):  # a score past the doubles is infinite, and adds up to nothing
         foot = _summaries_at_the_foot(signs, scored)
@@ -59,8 +59,8 @@ def summary_rows(
 class _Signs:
     """What a row's other cells say of it, apart from any arithmetic."""
 
-    def __init__(self, sheet: Sheet, scores: ScoreColumn, reading: Reading) -> None:
-        self.sheet, self.reading = sheet, reading
+    def __init__(self, sheet: Sheet, index: int, scores: ScoreColumn, reading: Reading) -> None:
+        self.sheet, self.score_column, self.reading = sheet, index, reading
         is_exotic = scores.values.dtype == object
         values = list(map(nearest_float, scores.values)) if is_exotic else scores.values
         self.values = np.asarray(values, float)
@@ -73,8 +73,8 @@ class _Signs:
         optional = self._indices(reading.may_be_empty)
         self.gaps = [
             _are_empty(cells) & ~self.is_settled
-            for index, cells in enumerate(sheet.columns)
-            if index not in optional
+            for at, cells in enumerate(sheet.columns)
+            if at not in optional
         ]
 
     def _indices(self, names: Any) -> list[int]:
@@ -123,7 +123,9 @@ class _Signs:
         return False
 
     def is_numbered(self, row: int) -> bool:
-        """Whether a row goes on counting the row above, as 17 does under 16 and 15."""
+        """Whether a row may have a number for its id: at its front, or as 17 under 16 and 15."""
+        if self.score_column != 0 and is_numeric(cell_text(self.sheet.column(0)[row])):
+            return True
         for cells in self.sheet.columns:
             texts = [cell_text(cell).strip() for cell in cells[max(row - 2, 0) : row + 1]]
             if all(text.isdecimal() and len(text) < 16 for text in texts):

@@ -138,7 +138,7 @@ def _without_summaries(
                     row_notes += trial_notes
                     return rest, scores
         raise
-    summaries = summary_rows(sheet, scores, reading, row_notes)
+    summaries = summary_rows(sheet, index, scores, reading, row_notes)
     if not summaries:
         return sheet, scores
     kept = np.delete(np.arange(len(sheet)), summaries)

@@ -119,7 +119,7 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
         return [f"Undecided: {solution.message}. {claim}", *_shorter(ranked)]
     if solution.status == "infeasible":
         conflict = [f"Infeasible: {solution.message}.", *_clashing_rows(ranked)]
-        return [*conflict, claim, *_cure(ranked), _relax_advice()]
+        return [*conflict, claim, *_slack_sentences(ranked), *_ways_out([ranked])]
     if ranked.is_relaxed:
         total = plural(solution.details["total_violation"], "place")
         return [
@@ -174,8 +174,20 @@ def _clashing_rows(ranked: RankedList) -> list[str]:
     return sentences
 
 
-def _relax_advice() -> str:
-    return f"{option('relax', True)} gives the ranking that breaks the rules least."
+def _ways_out(lists: list[RankedList]) -> list[str]:
+    """The options that would give a ranking in spite of the lists' conflicts."""
+    sentences = []
+    if any(map(_has_too_few_rows, lists)):
+        switch = option("while_available", True)
+        sentences.append(f"{switch} lets a minimum lapse when no row is left.")
+    return [*sentences, f"{option('relax', True)} gives the ranking that breaks the rules least."]
+
+
+def _has_too_few_rows(ranked: RankedList) -> bool:
+    """Whether a minimum in the conflict asks for more rows than its group has."""
+    groups = ranked.problem.ruled_groups
+    minimums = [bound for bound in ranked.solution.conflict or [] if bound.side == "lower"]
+    return any(bound.bound > len(groups[bound.property].items) for bound in minimums)
 
 
 def total_violation(violations: list[Violation]) -> int:
@@ -261,16 +273,6 @@ def _shorter(ranked: RankedList) -> list[str]:
     return [f"All {problem.size:,} rows were to be ranked. Fewer take less work: try {example}."]
 
 
-def _cure(ranked: RankedList) -> list[str]:
-    """What would help against a conflict: more slack, or a minimum that lapses."""
-    sentences, groups = _slack_sentences(ranked), ranked.problem.ruled_groups
-    minimums = [bound for bound in ranked.solution.conflict or [] if bound.side == "lower"]
-    if any(bound.bound > len(groups[bound.property].items) for bound in minimums):
-        switch = option("while_available", True)
-        sentences.append(f"{switch} lets a minimum lapse when no row is left.")
-    return sentences
-
-
 def _slack_sentences(ranked: RankedList) -> list[str]:
     if (slack := ranked.answer.slack) is None:
         return []
@@ -286,7 +288,11 @@ def _slack_sentences(ranked: RankedList) -> list[str]:
 
 def _trouble(ranked: RankedList) -> str:
     if ranked.solution.status == "infeasible":
-        words = [f"infeasible: {ranked.solution.message}.", *_clashing_rows(ranked), *_cure(ranked)]
+        words = [
+            f"infeasible: {ranked.solution.message}.",
+            *_clashing_rows(ranked),
+            *_slack_sentences(ranked),
+        ]
     elif ranked.is_relaxed:
         total = plural(ranked.solution.details["total_violation"], "place")
         least = (
@@ -306,5 +312,5 @@ def sentences(lists: list[RankedList]) -> list[str]:
         return [*rule_sentences(lists), *price_sentences(ranked), *evidence_sentences(ranked)]
     troubles = [_trouble(ranked) for ranked in lists if ranked.solution.status != "optimal"]
     if any(ranked.solution.status == "infeasible" for ranked in lists):
-        troubles.append(_relax_advice())
+        troubles += _ways_out(lists)
     return [*rule_sentences(lists), *troubles, tally(lists)]
