@@ -69,7 +69,7 @@ def plot_band(
     after = "within the rules"
     marks: dict[str, Sequence[Bound]] = {"in conflict": ranked.solution.conflict or []}
     if ranked.solution.violations:
-        after = "relaxed" if ranked.is_relaxed else "approximate"
+        after = "relaxed" if ranked.is_relaxed else "found"
         marks = {"broken": ranked.solution.violations}
     lines = {"by score alone": ranked.before, after: ranked.after}
     return draw_band(bounded, ranked.problem.positions, lines, marks, ax=ax)

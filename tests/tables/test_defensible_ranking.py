@@ -215,7 +215,7 @@ def test_a_rounded_ranking_owns_up_to_what_it_breaks():
     options = {"top": 5, "proportional": list("abc"), "method": "rounded"}
     result = rank(table, "score", **options)
     assert result.status == "approximate"
-    assert "breaks the rules, by at most 1 place" in result.summary()
+    assert "but no bound by more than 1 place" in result.summary()
     assert (
         result.solution.value >= rank(table, "score", **options | {"method": "auto"}).solution.value
     )

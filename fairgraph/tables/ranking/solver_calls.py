@@ -81,7 +81,7 @@ def solve_problem(problem: ListProblem, deadline: Deadline, *, explain: bool) ->
 
         relaxed = least_violation(instance, deadline, preferred)
         if relaxed.status == "unknown":
-            message = f"the rules conflict, and no relaxed ranking was found ({relaxed.message})"
+            message = "the rules conflict, and a limit on time or size ended the relaxed search"
             return replace(relaxed, message=message)
         return relaxed
     if preferred is None or solution.ranking is None:

@@ -130,7 +130,7 @@ def evidence_sentences(ranked: RankedList) -> list[str]:
     if solution.method == "rounded" and solution.violations:
         worst = plural(max(map(_missed_by, solution.violations)), "place")
         return [
-            f"Approximate: this ranking breaks the rules, by at most {worst} at any cut-off.",
+            f"Approximate: this ranking breaks the rules, but no bound by more than {worst}.",
             *shortfall_sentences(solution.violations),
             "It is worth at least as much as any ranking within the rules. "
             f"{option('method', 'auto')} finds the best of those, if there is one.",
