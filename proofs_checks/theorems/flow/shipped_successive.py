@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from fairgraph.flow import SuccessiveShortestPaths, Unbounded
+from fairgraph.flow import SuccessiveShortestPaths, Unbounded, max_flow
 from fairgraph.model.numbers import Number
 from proofs_checks.theorems.engine.check import declare
 from proofs_checks.theorems.engine.judge import Judge
@@ -139,6 +139,26 @@ class _Watched:
         is_last = (result.cost, result.flow, result.potentials) == last_state
         self.expect(is_last, "the answer is not the last state")
 
+    def run_max_flow(self, graph: Any) -> None:
+        """From the first node to the last, the same loop must send as much as its cut holds."""
+        source, sink = self.nodes[0], self.nodes[-1]
+        result = max_flow(graph, source, sink, self.backend)
+        sent: list[Number] = [0 for _ in self.nodes]
+        for arc, edge in zip(self.network.arcs, self.edges, strict=True):
+            amount = result.flow[edge]
+            self.expect(
+                arc.capacity is not None and 0 <= amount <= arc.capacity, "a bound is broken"
+            )
+            sent[arc.tail] += amount
+            sent[arc.head] -= amount
+        is_conserved = sent[source] == result.value and not any(sent[1:-1])
+        self.expect(is_conserved, "the maximum flow is no flow of its value")
+        inside: set[Any] = set(result.cut)
+        is_tight = (
+            source in inside and sink not in inside and self._most_out(inside) == result.value
+        )
+        self.expect(is_tight, "the cut does not prove the flow a maximum")
+
     def _subsets(self) -> Iterator[set[int]]:
         for size in range(1, len(self.nodes) + 1):
             yield from map(set, combinations(self.nodes, size))
@@ -193,8 +213,15 @@ def _as_graph(network: SmallNetwork) -> Any:
 def successive_paths_code(judge: Judge, arcs: int, costs: int) -> None:
     """On networkx and on igraph, each step of the shipped solver keeps the rules and invariants of
     `successive-paths-are-optimal`. It ends with a flow that its potentials prove cheapest, or a
-    cut, or a negative cycle with no limit."""
+    cut, or a negative cycle with no limit. `max_flow` ends with a flow that fills its cut."""
     for network in small_networks(arcs, costs):
         graph = _as_graph(network)
+        # Costs play no part in a maximum flow, so those of 0 or more are enough.
+        is_plain = all(
+            arc.cost >= 0 and arc.lower == 0 and arc.capacity is not None for arc in network.arcs
+        )
         for backend in ("networkx", "igraph"):
-            _Watched(judge, network, backend).run(graph)
+            watched = _Watched(judge, network, backend)
+            watched.run(graph)
+            if is_plain:
+                watched.run_max_flow(graph)

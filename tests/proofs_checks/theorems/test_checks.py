@@ -9,7 +9,7 @@ import pytest
 import z3
 
 import reductions
-from fairgraph.certificates import checker, prices, pruning
+from fairgraph.certificates import branching, checker, prices, pruning
 from fairgraph.flow import on_igraph, problem, residual, successive
 from fairgraph.limits import Deadline
 from fairgraph.model import metrics, weighted_metrics
@@ -126,6 +126,7 @@ DAMAGE = [
     ("big-m-suffices", swap(plain_network, "abs", lambda cost: cost)),
     ("flow-code", wrap(plain_network, "items_of_flow", lambda items, *_: items[::-1])),
     ("successive-paths-code", swap(successive, "max", min)),
+    ("successive-paths-code", wrap(problem.FlowProblem, "between", lambda _, whole, *ends: whole)),
     (
         "successive-paths-code",
         wrap(successive, "in_topological_order", lambda p, *_: dict.fromkeys(p, 0)),
@@ -153,6 +154,7 @@ DAMAGE = [
     ("checker-code", wrap(checker, "price_bound", lambda limit, *_: limit - 1)),
     ("forgeries-code", wrap(checker, "price_bound", lambda limit, *_: limit or -1)),
     ("forgeries-code", swap(checker, "_conflict_faults", lambda *_: [])),
+    ("branching-code", wrap(branching, "narrowed", lambda _, instance, path: instance)),
     ("ramsey-code", wrap(reductions, "ramsey_size", lambda size, *_: size + 1)),
     ("ramsey-code", wrap(reductions, "ramsey_bound", lambda bound, *_: bound + 1)),
     (
