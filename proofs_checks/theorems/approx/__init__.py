@@ -11,5 +11,6 @@ worth at least 1 / (Δ + 2) of the optimum.
 - `lemmas`, `lemmas_matroids`: the steps of the paper's own argument.
 - `lemmas_ratio`: past the paper, the ratio Δ + 1 on Monge weights, and a family that meets it.
 - `shipped`: the library's method `approx`, on every small instance.
+- `shipped_rounded`: past the paper, the method `rounded`, where the linear program is fractional.
 - `counterexamples`: bounds that fall, how rare abundance is, and the running time.
 """

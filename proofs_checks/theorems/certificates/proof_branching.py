@@ -13,7 +13,7 @@ import z3
 
 from proofs_checks.theorems.certificates.proof_prices import prices_are_sound
 from proofs_checks.theorems.engine.judge import Term
-from proofs_checks.theorems.engine.proof import Fact, Proof, among, earlier, given
+from proofs_checks.theorems.engine.proof import Citation, Fact, Proof, among, earlier, given
 from proofs_checks.theorems.engine.reuse import AtMember
 from proofs_checks.theorems.engine.tactics import Every
 from proofs_checks.theorems.engine.theorem import theorem
@@ -96,21 +96,27 @@ def _reaches_a_leaf(proof: Proof, sigma: AnyRanking) -> tuple[Term, Fact, Fact]:
         "the ranking keeps the bounds of each node on its walk",
         [d, k, g],
         given(_IS_BOUND, then=_within(sigma.count(k, g), walk(d))),
-        *(at_root, sigma.keeps_lower, sigma.keeps_upper),
-        *(descends(d - 1), at_children(walk(d - 1), k, g), earlier(d - 1, k, g)),
+        at_root,
+        sigma.keeps_lower,
+        sigma.keeps_upper,
+        descends(d - 1),
+        at_children(walk(d - 1), k, g),
+        earlier(d - 1, k, g),
     )
     leaf = proof.define("leaf", [], walk(nodes), opaque=True)()
     is_leaf = proof.prove(
         "the walk ends at a leaf",
         [],
         z3.And(among(nodes, leaf), z3.Not(is_split(leaf))),
-        *(descends(nodes), proof.unfold(leaf)),
+        descends(nodes),
+        proof.unfold(leaf),
     )
     keeps_its_bounds = proof.prove(
         "the ranking keeps its leaf's bounds",
         [k, g],
         given(_IS_BOUND, then=_within(sigma.count(k, g), leaf)),
-        *(keeps(nodes, k, g), proof.unfold(leaf)),
+        keeps(nodes, k, g),
+        proof.unfold(leaf),
     )
     return leaf, is_leaf, keeps_its_bounds
 
@@ -198,7 +204,8 @@ def branching_is_sound(proof: Proof) -> list[Fact]:
         "pruned", [v], given(a_leaf, is_pruned(v), feasible.holds(v), then=no_better)
     )
     is_feasible = feasible.show("the ranking is feasible at its leaf", v == leaf, keeps)
-    by = is_leaf, *by_prices, is_whole(n), priced(leaf), pruned(leaf), is_feasible(leaf)
+    by: list[Fact | Citation] = [is_leaf, *by_prices, is_whole(n)]
+    by += [priced(leaf), pruned(leaf), is_feasible(leaf)]
     return [
         proof.prove("no feasible ranking is worth more than V", [], worth(n) <= V, *by),
         proof.prove(

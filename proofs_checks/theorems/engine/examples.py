@@ -63,9 +63,8 @@ class Example:
         self._range = range(max([0, *(value for _, value in self._sizes)]) + 2)
         for name, equation in proof.definitions.items():
             # Z3 keeps the two sides of an equation in order, unless one is a numeral.
-            body = next(
-                side for side in reversed(equation.formula.children()) if side.decl().name() != name
-            )
+            left, right = equation.formula.children()
+            body = left if right.decl().name() == name else right
             self.functions[name] = _remembering(self._compile(body, equation.variables))
 
     def breach(self, fact: Fact) -> tuple[int, ...] | None:
@@ -83,7 +82,11 @@ class Example:
             raise Rejected(f"the variables of {hypothesis.name} must be integers")
         outside = [z3.Or(each < 0, each > self._range[-1]) for each in hypothesis.variables]
         # A variable may share its name with a later parameter. That must not pin it to one value.
-        sizes = [s == value for s, value in self._sizes if not any(map(s.eq, hypothesis.variables))]
+        sizes = [
+            size == value
+            for size, value in self._sizes
+            if not any(size.eq(variable) for variable in hypothesis.variables)
+        ]
         if outside and judge.model(*sizes, z3.Or(outside), z3.Not(hypothesis.formula)) is not None:
             raise Rejected(f"{hypothesis.name} must bound each of its variables by a size")
         if (point := self.breach(hypothesis)) is not None:

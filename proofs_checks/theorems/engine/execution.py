@@ -48,7 +48,8 @@ class Matrices(Weights):
         for formulas in given:
             self._solver.add(formulas(self.unknowns))
         for name, formulas in hypotheses.items():
-            self._solver.add(formulas(self.unknowns) if judge.assumes(name) else [])
+            if judge.assumes(name):
+                self._solver.add(formulas(self.unknowns))
         judge.expect(judge.satisfiable(self._solver), "no matrix meets the hypotheses")
 
         width = self.items * self.positions + 1
@@ -171,7 +172,8 @@ class Matrices(Weights):
         return self._switches[condition]
 
     def _report(self, case: Case, fault: str, *conditions: Condition) -> str:
-        self._satisfiable([*self._path, *(each for each in conditions if any(each[0][:-1]))])
+        on_weights = [(form, positive) for form, positive in conditions if any(form[:-1])]
+        self._satisfiable([*self._path, *on_weights])
         model = self._solver.model()
         matrix = [[model.eval(w, model_completion=True) for w in row] for row in self.unknowns]
         return f"{fault}, with {case}, and W = {matrix}"

@@ -64,7 +64,8 @@ class Case:
         """The groups and their bounds, as the library takes them."""
 
         def bounds(members: frozenset[int], side: Side) -> dict[int, int]:
-            return {k: bound for *key, k, bound in self.limits if key == [members, side]}
+            alike = [each for each in self.limits if (each.members, each.side) == (members, side)]
+            return {each.k: each.bound for each in alike}
 
         return [
             Property(name, members, bounds(members, "lower"), bounds(members, "upper"))
@@ -92,13 +93,11 @@ def cases(
     prefix, and is at most the subset's size and the prefix's length.
     """
     subsets = [frozenset(c) for size in range(1, items) for c in combinations(range(items), size)]
-    limits = [
-        Limit(members, side, k, bound + (side == "lower"))
-        for members in subsets
-        for side in sides
-        for k in range(1, positions + 1)
-        for bound in range(min(k, len(members)))
-    ]
+    limits = []
+    for members, side, k in product(subsets, sides, range(1, positions + 1)):
+        most = min(k, len(members))
+        binding = range(1, most + 1) if side == "lower" else range(most)
+        limits += [Limit(members, side, k, bound) for bound in binding]
 
     def compatible(one: Limit, other: Limit) -> bool:
         if one.members == other.members:
@@ -107,7 +106,9 @@ def cases(
 
     def extend(chosen: tuple[Limit, ...], rest: list[Limit]) -> Iterator[Case]:
         yield Case(items, positions, chosen)
-        for index, limit in enumerate(rest if len(chosen) < bounds else ()):
+        if len(chosen) == bounds:
+            return
+        for index, limit in enumerate(rest):
             later = [other for other in rest[index + 1 :] if compatible(limit, other)]
             yield from extend((*chosen, limit), later)
 
@@ -147,9 +148,12 @@ def expect_exact(
             best = max((value_of(matrix, ranking) for ranking in case.feasible), default=None)
             optima = [list(each) for each in case.feasible if value_of(matrix, each) == best]
             found = solve(instance)
+            if optima:
+                is_right = found.status == "optimal" and found.ranking in optima
+            else:
+                is_right = found.status == "infeasible" and found.ranking is None
             judge.expect(
-                (found.status, found.value) == ("optimal" if optima else "infeasible", best)
-                and (found.ranking in optima if optima else found.ranking is None),
+                is_right and found.value == best,
                 f"the answer is {found.status}, {found.ranking}, with {case}, and W = {matrix}",
             )
             judged.append((instance, best))

@@ -117,7 +117,8 @@ class Judge:
         import sympy
 
         difference = sympy.expand(left - right)
-        difference = difference if difference == 0 else sympy.simplify(difference)
+        if difference != 0:
+            difference = sympy.simplify(difference)
         self.expect(difference == 0, lambda: f"{left} and {right} differ by {difference}")
 
     def expect(self, fact: object, otherwise: str | Callable[[], str]) -> None:
@@ -171,8 +172,10 @@ def _counter_model(solver: Term) -> dict[str, str]:
 def _assignment(model: Term) -> str:
     """A model in words. Of its Booleans, only the true ones are named."""
     values = {symbol.name(): model[symbol] for symbol in model if "!" not in symbol.name()}
-    return ", ".join(
-        name if z3.is_true(value) else f"{name} = {' '.join(str(value).split())}"
-        for name, value in sorted(values.items())
-        if not z3.is_false(value)
-    )
+    words = []
+    for name, value in sorted(values.items()):
+        if z3.is_true(value):
+            words.append(name)
+        elif not z3.is_false(value):
+            words.append(f"{name} = {' '.join(str(value).split())}")
+    return ", ".join(words)

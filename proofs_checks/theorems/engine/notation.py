@@ -33,7 +33,7 @@ class Binding(IntEnum):
     ATOM = 6
 
 
-class Notation:
+class Typesetter:
     """Writes the trees of one proof.
 
     Parameters

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.kernel import Fact
-from proofs_checks.theorems.engine.notation import SETS, Binding, Notation, name_of
+from proofs_checks.theorems.engine.notation import SETS, Binding, Typesetter, name_of
 from proofs_checks.theorems.engine.syntax import (
     FALSE,
     TRUE,
@@ -49,7 +49,7 @@ class _Statement:
         definitions = [each for each in transcript.definitions if self._is_mentioned(each.function)]
         products = [each.equation.name for each in definitions if self._is_product(each)]
         self._definitions = [each for each in definitions if each.equation.name not in products]
-        self._notation = Notation([each.name() for each in transcript.parameters], products)
+        self._notation = Typesetter([each.name() for each in transcript.parameters], products)
 
     def lines(self) -> Iterator[str]:
         parameters = list(filter(self._is_mentioned, self._transcript.parameters))

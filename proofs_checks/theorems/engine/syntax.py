@@ -1,8 +1,8 @@
 """Formulas as plain trees, from which a statement is printed and a proof is written for Coq.
 
-A tree has fewer operators than Z3's term, and all but a function take at most two arguments or a
-condition and two. It also keeps a *proposition*, such as a < b, apart from a *value* that is true
-or false, as Coq does. ``holds`` turns such a value into a proposition, and ``truth`` turns it back.
+A tree has fewer operators than Z3's term, and a long sum or conjunction becomes a chain of pairs.
+It also keeps a *proposition*, such as a < b, apart from a *value* that is true or false, as Coq
+does. ``holds`` turns such a value into a proposition, and ``truth`` turns it back.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,7 +19,6 @@ from proofs_checks.theorems.engine.judge import Term
 # The sorts have Coq's names: integers, reals, truth values and propositions.
 Sort: TypeAlias = Literal["Z", "R", "bool", "Prop"]
 
-CONNECTIVES = ("not", "and", "or", "implies", "iff")
 COMPARISONS = ("=", "<=", "<")
 DIVISIONS = ("/", "div", "mod")
 

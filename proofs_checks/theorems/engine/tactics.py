@@ -66,9 +66,11 @@ class Every:
         self._variables = [*(variable for variable, _ in ranges), *others]
         self._inside = [among(last, variable) for variable, last in ranges]
         self._folds: list[tuple[list[Term], Term, Term]] = []
-        whole, stop, instances = formula, z3.Int("stop"), []
+        stop, instances = z3.Int("stop"), []
+        whole = formula  # With one more "for all" around it after each turn of the loop.
         for depth, (variable, last) in enumerate(ranges):
-            rest, here = self._variables[depth + 1 :], whole
+            rest = self._variables[depth + 1 :]
+            here = whole
             fold = proof.define(
                 f"{name}_{variable}",
                 [variable, *rest],

@@ -12,5 +12,6 @@ Each reduction is proved in both directions. That its source problem is hard is 
 - `proof_common`: what those proofs share.
 - `lemmas_gadgets`, `lemmas_ramsey`: each gadget on every small graph, and Ramsey's bound.
 - `shipped`, `shipped_past_the_paper`, `shipped_ramsey`: the library's code, on small sources.
+- `shipped_one_property`: past the paper, one property is hard if the weights are not Monge.
 - `counterexamples`: two corrections to the paper's proofs.
 """

@@ -74,7 +74,8 @@ class _Contest:
             "the rival's counts add up",
             [k],
             given(k <= n, then=facts),
-            *(sigma.places_items, self.one_each(sigma.item(k))),
+            sigma.places_items,
+            self.one_each(sigma.item(k)),
             *(fact(m, k, each) for fact in (rival.adds, rival.starts) for each in _GROUPS),
         )
 
@@ -103,10 +104,8 @@ class _Contest:
     def invariant(self) -> Fact:
         """For [k, h]: each pick is allowed, we are on track, and each group is taken in order."""
         proof, pi, sigma, types = self.proof, self.pi, self.sigma, self.types
-        gentle = [U(k - 1, g) <= U(k, g), L(k, g) <= L(k - 1, g) + 1]
-        gentle = proof.assume(
-            "gentle", [k, g], given(among(n, k), k >= 2, among(p, g), then=gentle)
-        )
+        steps = [U(k - 1, g) <= U(k, g), L(k, g) <= L(k - 1, g) + 1]
+        gentle = proof.assume("gentle", [k, g], given(among(n, k), k >= 2, among(p, g), then=steps))
         so_far = [among(n, k), self._on_track(k - 1)]
         item, pick = self._next(t), pi.item(k)
         is_next = [types.of(item) == t, types.upto(item, t) == pi.count(k - 1, t) + 1]
@@ -114,11 +113,16 @@ class _Contest:
             "where the rival is ahead of us in a group, its next item is allowed",
             [k, t],
             given(
-                *(*so_far, among(2, t), self._in_order(k - 1, item)),
+                *so_far,
+                among(2, t),
+                self._in_order(k - 1, item),
                 sigma.count(k, t) > pi.count(k - 1, t),
                 then=[self.allowed(k, item), *is_next],
             ),
-            *(self.two, self.one_each(item), self.rival_counts, self.limits(m, m, k, t)),
+            self.two,
+            self.one_each(item),
+            self.rival_counts,
+            self.limits(m, m, k, t),
             types.nth_is_right(t, pi.count(k - 1, t) + 1),
             *(self.limits(m, m, k, each) for each in _GROUPS),
             *(gentle(k, each) for each in _GROUPS),
@@ -140,26 +144,40 @@ class _Contest:
             "the pick is the next item of its group",
             [k],
             given(*known, then=types.upto(pick, kind) == pi.count(k - 1, kind) + 1),
-            *(is_allowed, self.picks(k, own_head), self.one_each(pick), self.one_each(own_head)),
+            is_allowed,
+            self.picks(k, own_head),
+            self.one_each(pick),
+            self.one_each(own_head),
             types.nth_is_right(kind, pi.count(k - 1, kind) + 1),
-            *(types.grows(m, pick, kind), types.grows(own_head, pick, kind)),
+            types.grows(m, pick, kind),
+            types.grows(own_head, pick, kind),
         )
         other = self._next(3 - kind)
         stays = proof.prove(
             "a group that is at both its marks loses to the other's next item",
             [k],
             given(*known, then=self._on_track(k)),
-            *(is_allowed, takes_next, self.one_each(pick), self.rival_counts, self.sizes(k)),
-            *(is_open(k, 3 - kind), self.picks(k, other)),
-            *(types.grows(k, pick, kind), types.grows(other - 1, k, 3 - kind)),
+            is_allowed,
+            takes_next,
+            self.one_each(pick),
+            self.rival_counts,
+            self.sizes(k),
+            is_open(k, 3 - kind),
+            self.picks(k, other),
+            types.grows(k, pick, kind),
+            types.grows(other - 1, k, 3 - kind),
         )
         facts = [self._on_track(k), self._in_order(k, h), given(k >= 1, then=self.allowed(k, pick))]
         return proof.induct(
             "the algorithm stays on track",
             [k, h],
             given(k <= n, then=facts),
-            *(is_allowed, takes_next, stays, self.one_each(pick)),
-            *(types.grows(h - 1, pick, kind), types.grows(pick - 1, h, kind)),
+            is_allowed,
+            takes_next,
+            stays,
+            self.one_each(pick),
+            types.grows(h - 1, pick, kind),
+            types.grows(pick - 1, h, kind),
             types.grows(h - 1, 0, types.of(h)),
             *(earlier(k - 1, each) for each in (h, pick, own_head, *heads)),
         )
@@ -182,15 +200,18 @@ class _Contest:
             "no item is picked twice",
             [j, k],
             given(among(n, j, k), j != k, then=pi.item(j) != pi.item(k)),
-            *(invariant(k, 0), stays(k - 1, j, pi.item(k))),
-            *(invariant(j, 0), stays(j - 1, k, pi.item(j))),
+            invariant(k, 0),
+            stays(k - 1, j, pi.item(k)),
+            invariant(j, 0),
+            stays(j - 1, k, pi.item(j)),
         )
         within = [L(k, g) <= pi.count(k, g), pi.count(k, g) <= U(k, g)]
         keeps = proof.prove(
             "every bound is kept",
             [k, g],
             given(among(n, k), among(p, g), then=within),
-            *(invariant(k, 0), self.two),
+            invariant(k, 0),
+            self.two,
         )
         return [pi.places_items, pi.never_repeats, keeps]
 
@@ -215,7 +236,11 @@ class _Contest:
             "we hold no fewer of the best i items",
             [i, k],
             given(*inside, then=[theirs <= mine, given(i == m, then=theirs == mine)]),
-            *(by_groups(ours), by_groups(rival), invariant(k, 0), self.rival_counts, self.sizes(k)),
+            by_groups(ours),
+            by_groups(rival),
+            invariant(k, 0),
+            self.rival_counts,
+            self.sizes(k),
             *(takes_the_best(i, k, each) for each in _GROUPS),
             *(self.limits(last, i, k, each) for last in (i, m) for each in _GROUPS),
             *(types.grows(a, b, each) for a, b in ((i, k), (k, i)) for each in _GROUPS),
@@ -225,7 +250,9 @@ class _Contest:
             "no feasible ranking is worth more",
             [],
             self.sigma.value(n) <= self.pi.value(n),
-            *(rival.is_worth_at_most(ours, ahead), rival.value_by_prefixes, ours.value_by_prefixes),
+            rival.is_worth_at_most(ours, ahead),
+            rival.value_by_prefixes,
+            ours.value_by_prefixes,
         )
 
 

@@ -20,7 +20,6 @@ from proofs_checks.theorems.engine.coq.search import Literal, Reason
 from proofs_checks.theorems.engine.coq.terms import PREMISE, Printer, local, signature, type_of
 from proofs_checks.theorems.engine.judge import Term
 from proofs_checks.theorems.engine.syntax import (
-    COMPARISONS,
     DIVISIONS,
     FALSE,
     Tree,
@@ -160,7 +159,8 @@ class Arithmetic:
 
     def _congruent(self, one: Tree, other: Tree) -> Reason:
         """The lemma that two uses of a function are equal, if the arguments that differ are."""
-        left, right, renamed = [], [], {}
+        left, right = [], []
+        renamed: dict[Tree, Tree] = {}
         for at, (mine, theirs) in enumerate(zip(one.arguments, other.arguments, strict=True)):
             left.append(local(f"x'{at}", mine.sort))
             right.append(left[-1] if mine is theirs else local(f"y'{at}", mine.sort))
@@ -207,11 +207,6 @@ class Arithmetic:
         split = formula("<=", integer, number(below, "Z"))
         sides = [self._tactic([*literals, (split, holds)], splits) for holds in (True, False)]
         return f"(destruct (decide (P := {self._printer.text(split)})); [{' | '.join(sides)}])"
-
-
-def is_comparison(proposition: Tree) -> bool:
-    """Whether a proposition compares two numbers."""
-    return proposition.operator in COMPARISONS
 
 
 def _unknowns_in(*parts: Tree) -> Iterator[Tree]:

@@ -15,10 +15,15 @@ Literal: TypeAlias = tuple[Tree, bool]
 
 
 class Reason(NamedTuple):
-    """A proof in Coq's syntax, with a ``{}`` for each of some trees."""
+    """A proof in Coq's syntax, with a ``{}`` for each of some trees.
+
+    A proposition that Coq must decide is written in full, so it has a place of its own, such as
+    ``{conditions[0]}``.
+    """
 
     template: str
     trees: Sequence[Tree] = ()
+    conditions: Sequence[Tree] = ()
 
 
 class Derivation(NamedTuple):
@@ -46,7 +51,7 @@ def opposite(literal: Literal) -> Literal:
     return literal[0], not literal[1]
 
 
-class Search:
+class CaseSearch:
     """Tries cases, and learns a new clash from each that fails, until one has no literals.
 
     Parameters

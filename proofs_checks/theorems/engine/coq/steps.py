@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from proofs_checks.theorems.engine.coq.arithmetic import Arithmetic, is_comparison
-from proofs_checks.theorems.engine.coq.search import Clash, Derivation, Literal, Reason, Search
-from proofs_checks.theorems.engine.coq.terms import ANYWHERE, ARGUMENT, Printer
+from proofs_checks.theorems.engine.coq.arithmetic import Arithmetic
+from proofs_checks.theorems.engine.coq.search import CaseSearch, Clash, Derivation, Literal, Reason
+from proofs_checks.theorems.engine.coq.terms import ARGUMENT, Printer
 from proofs_checks.theorems.engine.syntax import (
+    COMPARISONS,
     Tree,
     equal,
     formula,
@@ -43,7 +44,7 @@ def contradiction(known: Sequence[Known], arithmetic: Arithmetic, printer: Print
         return None
     cases = _Cases(arithmetic)
     clashes = cases.clashes([(each, reasons[each]) for each, _ in needed])
-    refutation = Search(cases.objections).refute(clashes)
+    refutation = CaseSearch(cases.objections).refute(clashes)
     return None if refutation is None else _Writer(printer, refutation).text()
 
 
@@ -57,10 +58,11 @@ def _meaning_of_value(part: Tree) -> dict[Tree, Reason]:
                 formula("implies", formula("not", condition), equal(part, if_not)),
             ]
             lemma = "meaning'if_bool" if part.sort == "bool" else "meaning'if"
-            return {joined("and", cases): Reason(lemma + " {} {} {}", part.arguments)}
+            reason = Reason(lemma + " {conditions[0]} {} {}", [if_so, if_not], [condition])
+            return {joined("and", cases): reason}
         case "truth":
             same = formula("iff", formula("holds", part), part.arguments[0])
-            return {same: Reason("meaning'truth {}", part.arguments)}
+            return {same: Reason("meaning'truth {conditions[0]}", conditions=part.arguments)}
         case "/":
             dividend, divisor = part.arguments
             undone = equal(tree("*", "R", divisor, part), dividend)
@@ -93,8 +95,8 @@ class _Cases:
     def clashes(self, known: Sequence[Known]) -> list[Clash]:
         """That each proposition cannot be false, and what its connectives mean."""
         clashes = []
-        for proposition, (template, trees) in known:
-            reason = Reason(f"known' {{}} ({template})", [proposition, *trees])
+        for proposition, (template, trees, conditions) in known:
+            reason = Reason(f"known' {{}} ({template})", [proposition, *trees], conditions)
             clashes += [Clash(((proposition, False),), reason), *self._connectives(proposition)]
         return clashes
 
@@ -112,7 +114,7 @@ class _Cases:
 
     def objections(self, case: Sequence[Literal]) -> list[Clash]:
         """Why a case is impossible: by arithmetic alone, or else with congruence."""
-        comparisons = [each for each in case if is_comparison(each[0])]
+        comparisons = [each for each in case if each[0].operator in COMPARISONS]
         if (core := self._arithmetic.of_unknowns.core(comparisons)) is not None:
             return [Clash(tuple(core), self._arithmetic.impossible(core))]
         atoms = [each for each in case if each[0].operator not in _MEANINGS]
@@ -132,10 +134,9 @@ class _Writer:
         for clash in self._clashes:
             trees += [proposition for proposition, _ in clash.literals]
             if isinstance(clash.proof, Reason):
-                trees += clash.proof.trees
+                trees += [*clash.proof.trees, *clash.proof.conditions]
         self._names: dict[Tree, str] = {}
-        self._values: dict[Tree, str] = {}  # The names of all but propositions.
-        self._lines = []
+        self._lines: list[str] = []
         for part in subtrees(*trees):
             is_arithmetic = part.operator in ("+", "-", "*", "negative", "real")
             if part.sort == "Prop" or (part.arguments and not is_arithmetic):
@@ -143,11 +144,8 @@ class _Writer:
         self._numbers = {clash: at for at, clash in enumerate(self._clashes)}
 
     def _name(self, part: Tree) -> None:
-        is_proposition = part.sort == "Prop"
-        text = self._printer.text(part, ANYWHERE, self._names if is_proposition else self._values)
+        text = self._printer.text(part, names=self._names)
         self._names[part] = name = f"t'{len(self._names)}"
-        if not is_proposition:
-            self._values[part] = name
         self._lines.append(f"let {name} := {text} in")
 
     def text(self) -> str:
@@ -179,15 +177,11 @@ class _Writer:
         if isinstance(clash.proof, Derivation):
             function = f"c'{self._numbers[clash]}"
         else:
-            template, trees = clash.proof
-            # The prelude's lemmas on values need to see the shape of a condition.
-            first_names = self._names
-            other_names = self._values if "meaning'" in template else self._names
-            texts = [
-                self._printer.text(each, ARGUMENT, other_names if at else first_names)
-                for at, each in enumerate(trees)
-            ]
-            function = template.format(*texts)
+            template, trees, conditions = clash.proof
+            function = template.format(
+                *(self._printer.text(each, ARGUMENT, self._names) for each in trees),
+                conditions=[self._printer.condition(each, self._names) for each in conditions],
+            )
         return " ".join([function, *map(self._proof_name, clash.literals)])
 
     def _proof_name(self, literal: Literal) -> str:
