@@ -21,7 +21,7 @@ _VALID = {
     "infeasible": "Valid: the network is infeasible.",
 }
 _PROVED = {
-    "cheapest": "Proved: no flow costs less. Potentials leave no residual arc a negative cost.",
+    "cheapest": "Proved: no flow costs less. No residual arc has a negative reduced cost.",
     "maximum": "Proved: no flow is larger. The cut {cut} has that capacity.",
     "minimum-cut": "Proved: no cut is smaller. A flow has that value.",
     "infeasible": "Proved: the arcs across the border of {cut} cannot balance its supply.",

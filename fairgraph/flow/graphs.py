@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from fairgraph.errors import InputError
 from fairgraph.flow.problem import FlowProblem
 from fairgraph.flow.results import FlowResult, MaxFlowResult
 from fairgraph.flow.solving import SolvedNetwork, solve_in_integers
@@ -60,6 +61,8 @@ def min_cost_flow(
     (9, {'a': 0, 'c': 5, 'b': 4})
     """
     deadline, problem = Deadline.after(time_limit), FlowProblem.of(graph)
+    if getattr(graph, "graph", {}).get("dimacs") == "max" and not any(problem.supply.values()):
+        raise InputError("this graph is a max flow problem, with no demands; max_flow solves it")
     solved = _solve(problem, backend, deadline)
     if solved.potentials is None:
         return FlowResult("infeasible", cut=solved.cut())

@@ -4,21 +4,18 @@ The files number nodes from 1, and a `StatedAnswer` from 0. Whether it is true i
 """
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any
 
 from fairgraph.errors import InputError
 from fairgraph.files import FilePath, naming, read_json, read_text, reading_ahead
 from fairgraph.model.numbers import exact, listed, nearest_float, shown
-from fairgraph.networks.arcs import Amount, Arc
+from fairgraph.networks.arcs import Amount, Entry
 from fairgraph.networks.arrays import NetworkArrays
 from fairgraph.networks.dimacs import NumberReader
-
-# A tail, a head, and the amount that goes from one to the other.
-Entry: TypeAlias = tuple[int, int, Amount]
 
 _FORMS = (
     "'f TAIL HEAD FLOW', 's TOTAL', 's infeasible', 'cut NODE NODE ...', 'potential NODE VALUE' "
@@ -62,48 +59,6 @@ def read_answer(path: FilePath, network: NetworkArrays) -> StatedAnswer:
         else:
             reader.read_lines(text)
         return reader.answer()
-
-
-def spread(arcs: Sequence[Arc], entries: Iterable[Entry], *, in_order: bool = True) -> list[Amount]:
-    """The amount on each arc, from amounts that are named by their ends. Others carry 0.
-
-    Two ends do not tell parallel arcs apart. If there is an entry for each of them, they are taken
-    `in_order`. Otherwise their sum fills the cheapest first, which is the kindest reading.
-    Entries whose ends are no arc's are passed over.
-
-    >>> arcs = [Arc(0, 1, capacity=4, cost=9), Arc(0, 1, capacity=2, cost=1)]
-    >>> spread(arcs, [(0, 1, 3), (0, 1, 0)]), spread(arcs, [(0, 1, 3)])
-    ([3, 0], [1, 2])
-    """
-    bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for index, arc in enumerate(arcs):
-        bundles[arc.tail, arc.head].append(index)
-    stated: dict[tuple[int, int], list[Amount]] = defaultdict(list)
-    for tail, head, amount in entries:
-        stated[tail, head].append(amount)
-
-    flow: list[Amount] = [0] * len(arcs)
-    for ends, amounts in stated.items():
-        if ends not in bundles:
-            continue
-        bundle = bundles[ends]
-        if not in_order or len(amounts) != len(bundle):
-            bundle = sorted(bundle, key=lambda index: arcs[index].cost)
-            amounts = _filled_in_turn([arcs[index] for index in bundle], sum(amounts))
-        for index, amount in zip(bundle, amounts, strict=True):
-            flow[index] = amount
-    return flow
-
-
-def _filled_in_turn(arcs: Sequence[Arc], total: Amount) -> list[Amount]:
-    amounts, left = [], total - sum(arc.lower for arc in arcs)
-    for arc in arcs:
-        room = left if arc.capacity is None else arc.capacity - arc.lower
-        more = max(0, min(left, room))
-        amounts.append(arc.lower + more)
-        left -= more
-    amounts[-1] += left  # what does not fit, so that the judge sees it
-    return amounts
 
 
 class _AnswerReader:
@@ -168,12 +123,12 @@ class _AnswerReader:
             case [left, right] if left.isdigit() and self._network.kind == "asn":
                 self._entry(left, right, "1")
             case _:
-                raise InputError(f"expected {_FORMS}")
+                raise InputError(f"expected {_FORMS}, not {shown(' '.join(words))}")
 
     def read_document(self, document: Any) -> None:
         members = {"flow": document} if isinstance(document, list) else document
-        status = members.get("status")
-        if status not in (None, "optimal", "infeasible"):
+        status = str(members.get("status", "optimal")).strip().lower()
+        if status not in ("optimal", "infeasible"):
             raise InputError(f"holds no answer: its status is {shown(status)}")
         self._answer.is_infeasible = status == "infeasible"
         for name in ("cost", "value"):

@@ -1,11 +1,14 @@
 """A network as a list of arcs between nodes numbered from 0, and a flow as an amount for each."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 # Never a float, so that nothing is rounded.
 Amount: TypeAlias = int | Fraction
+# A tail, a head, and the amount that goes from one to the other.
+Entry: TypeAlias = tuple[int, int, Amount]
 
 
 class Arc(NamedTuple):
@@ -86,3 +89,45 @@ def cut_capacity(arcs: Sequence[Arc], cut: Collection[int]) -> Amount | None:
         elif arc.head in inside and arc.tail not in inside:
             most -= arc.lower
     return most
+
+
+def spread(arcs: Sequence[Arc], entries: Iterable[Entry], *, in_order: bool = True) -> list[Amount]:
+    """The amount on each arc, from amounts that are named by their ends. Others carry 0.
+
+    Two ends do not tell parallel arcs apart. If there is an entry for each of them, they are taken
+    `in_order`. Otherwise their sum fills the cheapest first, which is the kindest reading.
+    Entries whose ends are no arc's are passed over.
+
+    >>> arcs = [Arc(0, 1, capacity=4, cost=9), Arc(0, 1, capacity=2, cost=1)]
+    >>> spread(arcs, [(0, 1, 3), (0, 1, 0)]), spread(arcs, [(0, 1, 3)])
+    ([3, 0], [1, 2])
+    """
+    bundles: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for index, arc in enumerate(arcs):
+        bundles[arc.tail, arc.head].append(index)
+    stated: dict[tuple[int, int], list[Amount]] = defaultdict(list)
+    for tail, head, amount in entries:
+        stated[tail, head].append(amount)
+
+    flow: list[Amount] = [0] * len(arcs)
+    for ends, amounts in stated.items():
+        if ends not in bundles:
+            continue
+        bundle = bundles[ends]
+        if not in_order or len(amounts) != len(bundle):
+            bundle = sorted(bundle, key=lambda index: arcs[index].cost)
+            amounts = _filled_in_turn([arcs[index] for index in bundle], sum(amounts))
+        for index, amount in zip(bundle, amounts, strict=True):
+            flow[index] = amount
+    return flow
+
+
+def _filled_in_turn(arcs: Sequence[Arc], total: Amount) -> list[Amount]:
+    amounts, left = [], total - sum(arc.lower for arc in arcs)
+    for arc in arcs:
+        room = left if arc.capacity is None else arc.capacity - arc.lower
+        more = max(0, min(left, room))
+        amounts.append(arc.lower + more)
+        left -= more
+    amounts[-1] += left  # what does not fit, so that the judge sees it
+    return amounts

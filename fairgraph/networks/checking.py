@@ -4,10 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from fairgraph.networks.answers import StatedAnswer, spread
-from fairgraph.networks.arcs import Amount, Arc
+from fairgraph.networks.answers import StatedAnswer
+from fairgraph.networks.arcs import Amount, Arc, cut_capacity, spread
 from fairgraph.networks.arrays import NetworkArrays
 from fairgraph.networks.judge import (
     Flaw,
@@ -37,7 +35,7 @@ def check_answer(network: NetworkArrays, answer: StatedAnswer) -> FlowVerdict:
     supplies, arcs, claim = network.supplies.tolist(), network.arcs(), claim_of(network, answer)
     if claim == "infeasible":
         verdict = judge_infeasible(supplies, arcs, cut=answer.cut, first=1)
-        return replace(verdict, flaws=[*verdict.flaws, *_false_figures(network, answer)])
+        return replace(verdict, flaws=[*verdict.flaws, *_false_figures(supplies, arcs, answer)])
     if flaw := _stray_entry(arcs, answer):
         return FlowVerdict(False, False, [flaw])
     flow = spread(arcs, answer.entries or [])
@@ -85,22 +83,23 @@ def _stray_entry(arcs: Sequence[Arc], answer: StatedAnswer) -> Flaw | None:
     return None
 
 
-def _false_figures(network: NetworkArrays, answer: StatedAnswer) -> list[Flaw]:
-    inside = np.zeros(network.nodes, dtype=bool)
-    inside[list(answer.cut or ())] = True
-    most_in = network.cut_capacity(~inside)
+def _false_figures(
+    supplies: Sequence[Amount], arcs: Sequence[Arc], answer: StatedAnswer
+) -> list[Flaw]:
+    """What the answer says of its cut, beside the nodes, that is not so."""
+    inside = answer.cut or set()
+    most_in = cut_capacity(arcs, set(range(len(supplies))) - inside)
     truth = {
-        "supply": sum(network.supplies[inside].tolist()),
+        "supply": sum(supplies[node] for node in inside),
         "least": None if most_in is None else -most_in,
-        "most": network.cut_capacity(inside),
+        "most": cut_capacity(arcs, inside),
     }
-    return [
-        Flaw(
-            "wrong-cut", f"gives its cut's '{name}' as {_limit(stated)}, not {_limit(truth[name])}"
-        )
-        for name, stated in answer.cut_figures.items()
-        if stated != truth[name]
-    ]
+    flaws = []
+    for name, stated in answer.cut_figures.items():
+        if stated != truth[name]:
+            message = f"gives its cut's '{name}' as {_limit(stated)}, not {_limit(truth[name])}"
+            flaws.append(Flaw("wrong-cut", message))
+    return flaws
 
 
 def _limit(amount: Amount | None) -> str:

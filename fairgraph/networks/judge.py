@@ -114,7 +114,7 @@ def judge_min_cost(
         flaws.append(flaw)
     found, cycle = potentials_or_cycle(len(supplies), residual(arcs, flow))
     if cycle:
-        terms = " + ".join(written(move.cost) for move in cycle).replace("+ -", "- ")
+        terms = " + ".join(_abridged([written(move.cost) for move in cycle])).replace("+ -", "- ")
         message = (
             f"returns a flow of cost {written(total)}, whose residual graph has the negative cycle "
             f"{_walk(cycle, first)}, of cost {terms} = {written(sum(m.cost for m in cycle))}"
@@ -324,12 +324,9 @@ def written(amount: Amount) -> str:
     return str(top / bottom) if top / bottom == amount else f"{top}/{bottom}"
 
 
-def node_set(nodes: Collection[int], first: int = 0, most: int = 30) -> str:
+def node_set(nodes: Collection[int], first: int = 0) -> str:
     """A set of nodes in braces, cut short if it is long."""
-    names = [str(node + first) for node in sorted(nodes)[:most]]
-    if len(nodes) > most:
-        names.append(f"and {len(nodes) - most:,} more")
-    return "{" + ", ".join(names) + "}"
+    return "{" + ", ".join(_abridged([str(node + first) for node in sorted(nodes)])) + "}"
 
 
 def _ends(arc: Arc, first: int) -> str:
@@ -337,4 +334,9 @@ def _ends(arc: Arc, first: int) -> str:
 
 
 def _walk(moves: Sequence[Move], first: int) -> str:
-    return " → ".join(str(node + first) for node in [moves[0].tail, *(m.head for m in moves)])
+    nodes = [moves[0].tail, *(move.head for move in moves)]
+    return " → ".join(_abridged([str(node + first) for node in nodes]))
+
+
+def _abridged(words: list[str]) -> list[str]:
+    return words if len(words) <= 40 else [*words[:30], "…", *words[-5:]]

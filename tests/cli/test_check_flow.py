@@ -39,6 +39,7 @@ def test_our_own_answers_are_proved(run, check, network, options):
         (MAX, "cut 1 2 3\nvalue 2"),
         (ASN, "1 4\n2 3"),
         (STUCK, "s infeasible"),
+        (STUCK, '{"status": "INFEASIBLE"}'),
         (STUCK, "Infeasible\ncut {2, 3}"),
         (PARALLEL, "f 1 2 3"),
     ],

@@ -74,6 +74,8 @@ def test_an_unbounded_network_stays_unbounded_in_its_file(tmp_path):
     path.write_text(dimacs_text(graph))
     with pytest.raises(InputError, match="no capacity limit"):
         max_flow(read_dimacs(path), 1, 2)
+    with pytest.raises(InputError, match="max_flow solves it"):
+        min_cost_flow(read_dimacs(path))
 
     graph.graph.clear()
     graph[1][2]["lower"] = -1

@@ -22,7 +22,7 @@ from fairgraph.networks.arrays import Column, NetworkArrays, largest, widened
 
 _BITS_A_ROUND = 3
 # An arc whose reduced cost is far from 0 seldom changes its flow. So a round first tries the arcs
-# within each of these distances of 0, which are often a tenth of all, and only then takes them all.
+# within each of these distances of 0, which are often few, and only then takes them all.
 _REACHES = (32, 256)
 # No shortest path in a round is nearly this long, and a double holds it exactly.
 _LONGEST = 2**52
