@@ -90,8 +90,8 @@ class Assignment:
             A right solution, as a file or a function; by default, one from the textbook. The part
             ``speed`` allows `slowdown` times its time, and never less than `time_limit`.
         **settings
-            Those of `Assignment`. For a flow, also `supplies` and `extras`; for a ranking, the
-            audit's `ratio`, `violation` and `feasibility_only`.
+            Those of `Assignment`. For a flow, also `supplies`, `full_answer` and `extras`; for a
+            ranking, the audit's `ratio`, `violation` and `feasibility_only`.
 
         Raises
         ------
@@ -174,6 +174,8 @@ class SolverAssignment(Assignment):
     supplies
         Give a min-cost flow solver ``(n, arcs, supplies)``, with no source and sink. That is
         also so for an edge list or a program if there are lower bounds, or a limit on supply.
+    full_answer
+        Refuse a flow's value or cost alone: the answer must have the amounts, the cut or the pairs.
     extras
         Further parts, each with cases that are otherwise never drawn, such as ``loops``.
     """
@@ -188,6 +190,7 @@ class SolverAssignment(Assignment):
     reference: Callable[..., object] | FilePath | None = None
     slowdown: float = 10
     supplies: bool = False
+    full_answer: bool = False
     extras: Sequence[str] = ()
     ratio: object = None
     violation: object = 1

@@ -27,7 +27,7 @@ from proofs_checks.grading.exams.reductions import (
     ReductionShares,
     file_of,
 )
-from proofs_checks.grading.exams.solver_parts import SolverPart, SolverParts
+from proofs_checks.grading.exams.solver_parts import FullFlows, SolverPart, SolverParts
 from proofs_checks.grading.exams.solver_shares import SolverShares
 from proofs_checks.grading.submissions.classes import lone_submission
 from proofs_checks.grading.submissions.entries import Submission
@@ -190,9 +190,10 @@ def _subject_of(assignment: SolverAssignment) -> Any:
     needs_supplies = FLOW_FAMILIES[name].lower or "supply" in (limits or {})
     if assignment.supplies or (signature == "edge-list" and needs_supplies):
         signature = "supplies"
-    return read_subject(
+    flows = read_subject(
         name, signature, promise, limits=limits, accept=assignment.accept, extras=assignment.extras
     )
+    return FullFlows(flows.scope) if assignment.full_answer else flows
 
 
 def _reference_of(assignment: SolverAssignment) -> Submission | Loader | None:

@@ -13,9 +13,11 @@ from uuid import uuid4
 from fairgraph.errors import InputError
 from fairgraph.wording import plural
 from proofs_checks.auditing.campaign import Campaign, FailedCase, Tally
+from proofs_checks.auditing.flows.cases.networks import Network
 from proofs_checks.auditing.flows.cases.reading import StatedFlow
 from proofs_checks.auditing.flows.faults import AnswerKey
-from proofs_checks.auditing.replies import Reply
+from proofs_checks.auditing.flows.subject import Flows
+from proofs_checks.auditing.replies import Fault, Reply
 from proofs_checks.auditing.runners import FunctionRunner, Runner
 from proofs_checks.grading.exams.base import Exam
 from proofs_checks.grading.exams.formats import ProgramFormat, call_of
@@ -43,6 +45,17 @@ class SolverPart:
     summary: str
     is_timed: bool
     keys: dict[Any, Any]
+
+
+class FullFlows(Flows):
+    """The subject where a statement asks for more than a flow's value or cost."""
+
+    def fault(
+        self, case: Network, answer: StatedFlow | None, key: AnswerKey | None = None
+    ) -> Fault | None:
+        if answer is not None and answer.flow is None and answer.cut is None:
+            return Fault("malformed", "gives only a total, where the whole answer is asked for")
+        return super().fault(case, answer, key)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -130,6 +130,13 @@ def test_speed_is_a_multiple_of_the_references_time(folder):
     assert [each.score for each in grade(path, assignment=homework)] == [1, 0]
 
 
+def test_a_total_will_not_do_where_the_whole_answer_was_set(folder):
+    path = folder({"ada.py": example("min_cost_flow/reference.py")})
+    settings = {"edge_list": True, "full_answer": True, "points": {"basics": 1}}
+    (ada,) = grade(path, assignment=Assignment.for_solver("flow-nonnegative", **settings))
+    assert (ada.score, "only a total" in ada.reason) == (0, True)
+
+
 PROGRAM = replace(
     load_assignment(EXAMPLES / "max_flow/hw.py"), reference=None, points={"extremes": 1}
 )
