@@ -4,6 +4,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -107,6 +108,7 @@ def grade(
     from fairgraph.files import require_writable, write_json
     from fairgraph.workers import open_executor
     from proofs_checks.grading import api
+    from proofs_checks.grading.assignment import load_assignment
     from proofs_checks.grading.submissions.classes import NoSubmission
 
     if [settings[name] for name in ("assignment", "audit", "verify")].count(None) != 2:
@@ -126,6 +128,9 @@ def grade(
     given = {
         key: value for key, value in settings.items() if value is not None and value is not False
     }
+    if "assignment" in given:
+        limits = {name: given.pop(name) for name in ("time_limit", "memory") if name in given}
+        given["assignment"] = replace(load_assignment(given["assignment"]), **limits)
     notes: list[str] = []
     try:
         with open_executor(jobs, scheduler) as executor, working("grading") as progress:
@@ -228,8 +233,6 @@ def try_assignment(file: str | None, assignment: str, kind: str, as_json: bool) 
 
     The `kind` is ``"solver"`` or ``"reduction"``.
     """
-    from dataclasses import replace
-
     from proofs_checks.grading.api import grade_own
     from proofs_checks.grading.assignment import (
         ReductionAssignment,

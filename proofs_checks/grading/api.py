@@ -52,8 +52,8 @@ def grade(
     verify: str | None = None,
     cases: int | None = None,
     seed: int = 0,
-    time_limit: float | None = None,
-    memory: int | None = None,
+    time_limit: float = 2,
+    memory: int = 1024,
     allow_solvers: bool = False,
     allow_skips: bool = False,
     layout: str = "auto",
@@ -78,7 +78,7 @@ def grade(
     seed
         That of the cases. No feedback shows it.
     time_limit, memory
-        Seconds for each answer (2), and megabytes (1,024), in place of the assignment's.
+        With no assignment, which has its own: seconds for each answer, and megabytes.
     allow_solvers
         Let a submission call our solvers and reductions, and those of networkx and scipy.
     allow_skips
@@ -125,11 +125,18 @@ def grade(
     read = partial(read_class, folder, layout=layout, note=note)
     exam: Exam
     if assignment is not None:
-        unwanted = options | {"cases": cases, "allow_skips": allow_skips or None}
-        for option, value in unwanted.items():
-            if value is not None:
+        is_given = dict.fromkeys(options, True) | {
+            "cases": cases is not None,
+            "allow_skips": allow_skips,
+            "time_limit": time_limit != 2,
+            "memory": memory != 1024,
+        }
+        for option in is_given:
+            if is_given[option]:
                 raise InputError(f"{option} does not apply with an assignment, which says it all")
-        homework = _adjusted(load_assignment(assignment), time_limit, memory, allow_solvers)
+        homework = load_assignment(assignment)
+        if allow_solvers:
+            homework = replace(homework, allow_solvers=True)
         teachers = [*setting.files_of(homework), *filter(None, [homework.file])]
         submissions = read(setting.defined_in(homework), teachers=teachers)
         _require_compilers(submissions)
@@ -139,9 +146,9 @@ def grade(
         require_name(name)
         for option in options.keys() - (_VERIFY_OPTIONS if audit is None else _AUDIT_OPTIONS):
             raise InputError(f"{option} does not apply to {'a solver' if audit else 'a reduction'}")
-        seconds = read_seconds(2 if time_limit is None else time_limit)
+        seconds = read_seconds(time_limit)
         with naming("memory"):
-            memory = whole(1024 if memory is None else memory, least=_LEAST_MEGABYTES)
+            memory = whole(memory, least=_LEAST_MEGABYTES)
         named = [options.get(option) for option in ("source", "target", "cases_from")]
         teachers = [
             split_reference(each)[0] for each in named if isinstance(each, str) and ":" in each
@@ -167,17 +174,6 @@ def grade_own(file: FilePath, assignment: Assignment, seed: int = 0) -> Grade:
             _log(f"there is no {reference} here, so a textbook solution sets the limit for speed")
             assignment = replace(assignment, reference=None)
     return setting.exam_for(assignment, seed).grade(submission)
-
-
-def _adjusted(
-    assignment: Assignment, time_limit: float | None, memory: int | None, allow_solvers: bool
-) -> Assignment:
-    return replace(
-        assignment,
-        time_limit=assignment.time_limit if time_limit is None else time_limit,
-        memory=assignment.memory if memory is None else memory,
-        allow_solvers=assignment.allow_solvers or allow_solvers,
-    )
 
 
 def _require_compilers(submissions: list[Submission]) -> None:
