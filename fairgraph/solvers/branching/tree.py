@@ -13,15 +13,13 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
 
-import numpy as np
-
 from fairgraph.certificates import branching, branching_format
 from fairgraph.certificates.branching_format import Leaf, Split
 from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 from fairgraph.model.numbers import nearest_float, ratio, readable
 from fairgraph.solvers.branching.bound_tables import UNIT
 from fairgraph.solvers.branching.relaxation import Estimate, LeafProof, NodeProgram, Path
-from fairgraph.solvers.branching.splitting import Splitter, child_paths
+from fairgraph.solvers.branching.splitting import Splitter, child_paths, middles_of_runs
 
 # The leaves' prices are kept in memory, at about 200 bytes each.
 MAX_PRICES = 4_000_000
@@ -168,10 +166,12 @@ class _Tree:
             self._bare.add(child)
             self._queue(child)
         self._bare.discard(node)
+        if node is not self._root:
+            node.proof = None
         self._leaves += 1
 
     def _dive(self, node: _Node) -> None:
-        """Look for a ranking: round the LP's counts from the top down, backing out of dead ends."""
+        """Look for a ranking: round the LP's counts one by one, backing out of dead ends."""
         program = self._program
         waiting = [(node.path, node.estimate.basis)]
         for _ in range(min(_DIVE_SOLVES * program.instance.positions, _MAX_DIVE_SOLVES)):
@@ -181,12 +181,12 @@ class _Tree:
             estimate = program.estimate(path, start, self._deadline)
             if estimate.counts is None:
                 continue
-            fractional = np.argwhere(estimate.distances())
-            if len(fractional) == 0:
+            fractional = middles_of_runs(estimate.distances())
+            if not fractional:
                 return
             if estimate.value is not None and program.closes(estimate.value):
                 return
-            k, column = fractional[0].tolist()
+            k, column = fractional[0]
             down, up = child_paths(path, self._splitter.split_at((k, column), estimate.counts))
             nearer_last = (up, down) if estimate.counts[k, column] % 1 < 0.5 else (down, up)
             waiting += [(child, estimate.basis) for child in nearer_last]

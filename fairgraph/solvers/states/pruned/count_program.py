@@ -119,7 +119,10 @@ class CountProgram(Block, NodeProgram):
         if thorough and not self.closes(sweeper.bound):
             with self.refining():
                 self._fill(duals, deadline, exactly=True)
-                estimate = self._read(None)
+                exact = self._read(None)
+            # The nudged vertex is the better start for any children, and the better guide.
+            if not estimate.distances().any():
+                estimate = replace(exact, basis=estimate.basis)
             sweeper = Sweeper(*self._within(path, duals))
         bound = sweeper.bound
         if thorough and not self.closes(bound) and self._sweep_closes(sweeper, deadline):

@@ -31,7 +31,7 @@ from fairgraph.solvers.states.pruned import pricing
 from fairgraph.solvers.states.pruned.count_program import CountProgram
 from fairgraph.solvers.states.pruned.plain_order import in_plain_order
 from fairgraph.solvers.states.pruned.queues import Duals, Infeasible, Queues
-from fairgraph.solvers.states.pruned.sweep import TOO_MANY, Beam, Incumbent, Sweeper, better_of
+from fairgraph.solvers.states.pruned.sweep import Beam, Incumbent, Sweeper, better_of
 
 METHOD = "pruned-dp"
 # Up to this many positions × types, a narrow pass may well finish before the LP is even built.
@@ -101,12 +101,18 @@ class Search:
             last_beams = [widest._replace(width=256), widest._replace(width=2048), widest]
         if self._any_is_exhaustive(last_beams, deadline):
             return self._exhausted(deadline)
-        raise LimitReached(TOO_MANY)
+        raise LimitReached(f"{METHOD} passed its limit on states")
 
     def _cheap_beams(self, *widths: int) -> list[Beam]:
         """While prices may yet improve, no pass should cost much more than they did."""
         states = min(self._widest.states, 8 * self._queues.q * self._queues.n + 2000)
         return [Beam(width, self._widest.too_wide, states) for width in widths]
+
+    @property
+    def _closing_beam(self) -> Beam:
+        """A pass for a proof, not for a ranking. It gives up early on a plateau of ties."""
+        [beam] = self._cheap_beams(512)
+        return beam._replace(too_wide=min(beam.too_wide, 2 * beam.width))
 
     def _cheap_passes_finish(self, deadline: Deadline) -> bool:
         """Narrow passes, with better prices found between them. True once one is exhaustive."""
@@ -122,12 +128,12 @@ class Search:
         with suppress(LimitReached):
             guess, size = pricing.guessed_counts(queues, deadline), pricing.block_size(queues)
             self._use(pricing.prices(queues, guess, size, deadline, exactly=False))
-            if self._any_is_exhaustive(self._cheap_beams(4, 32, 512), deadline):
+            if self._any_is_exhaustive([*self._cheap_beams(4, 32), self._closing_beam], deadline):
                 return True
             for larger in pricing.larger_sizes(queues, size):
                 guess = self._sweeper.duals.guide
                 self._use(pricing.prices(queues, guess, larger, deadline, exactly=True))
-                if self._any_is_exhaustive(self._cheap_beams(32, 512), deadline):
+                if self._any_is_exhaustive([*self._cheap_beams(32), self._closing_beam], deadline):
                     return True
         return False
 
@@ -137,7 +143,7 @@ class Search:
         if not pricing.is_within_reach(self._queues, self._queues.n):
             return None
         gap = 0 if self._best is None else self._bound - self._best.value
-        [beam] = self._cheap_beams(512)
+        beam = self._closing_beam
         try:
             program = CountProgram(self._queues, self._best, self._sweeper.duals, beam, gap)
         except LimitReached:

@@ -16,15 +16,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fairgraph.limits import Deadline, LimitReached
+from fairgraph.limits import Deadline
 from fairgraph.model.scores import Indices
 from fairgraph.solvers.branching.bound_tables import UNIT, BoundTables
 from fairgraph.solvers.states.pruned.queues import Duals, Queues
 
 # The types of a prefix, from the last back to the first, as nested pairs.
 Trail: TypeAlias = "tuple[int, Trail] | None"
-
-TOO_MANY = "pruned-dp passed its limit on states"
 
 _log = logging.getLogger(__name__)
 
@@ -54,7 +52,7 @@ def better_of(queues: Queues, best: Incumbent | None, counts: Indices) -> Incumb
 
 
 class Beam(NamedTuple):
-    """A pass keeps `width` states a layer and `states` in all. It ends if a layer is `too_wide`."""
+    """A pass keeps `width` states a layer and `states` in all. It gives up on a layer `too_wide`."""
 
     width: int
     too_wide: int
@@ -135,7 +133,7 @@ class Sweeper:
                         if rival is None or rival[0] < promise:
                             reached[after] = promise, gathered + gain, counts, held, trail, kind
                 if len(reached) > beam.too_wide:
-                    raise LimitReached(TOO_MANY)
+                    return Swept(best, self.bound)
 
             if best is not None and best.type_at and value is not None:
                 walked[best.type_at[k]] += 1
