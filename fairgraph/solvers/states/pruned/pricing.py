@@ -43,11 +43,14 @@ def is_within_reach(queues: Queues, size: int) -> bool:
 
 def larger_sizes(queues: Queues, size: int) -> Iterator[int]:
     """The sizes to try next, up to the whole LP if that is within reach."""
-    while is_within_reach(queues, 4 * size):
+    while True:
         size *= 4
-        yield size
-        if size >= queues.n:
+        if 2 * size >= queues.n and is_within_reach(queues, queues.n):
+            yield queues.n  # two or three blocks would cost as much
             return
+        if not is_within_reach(queues, size):
+            return
+        yield size
 
 
 def guessed_counts(queues: Queues, deadline: Deadline) -> Indices:

@@ -37,6 +37,8 @@ METHOD = "pruned-dp"
 # Up to this many positions × types, a narrow pass may well finish before the LP is even built.
 _SMALL = 60
 _QUICK_MOVES = 1_000_000
+# Wider beams are tried before a tree if the narrow ones closed one part in this many of the gap.
+_PLATEAU = 32
 
 _log = logging.getLogger(__name__)
 
@@ -87,21 +89,36 @@ class Search:
             return self._unfinished(str(limit) if deadline.remaining else "the time limit passed")
 
     def _search(self, deadline: Deadline) -> Solution:
-        widest = self._widest
         if self._quick:
-            last_beams = [widest._replace(width=16), widest]
+            widths = [16, self._widest.width]
         else:
+            widths = [256, 2048, self._widest.width]
             try:
                 if self._cheap_passes_finish(deadline):
                     return self._exhausted(deadline)
             except Infeasible as proof:
                 return self._refuted(proof.farkas, deadline)
-            if solution := self._branch(deadline):
-                return solution
-            last_beams = [widest._replace(width=256), widest._replace(width=2048), widest]
-        if self._any_is_exhaustive(last_beams, deadline):
-            return self._exhausted(deadline)
+        can_branch = not self._quick and pricing.is_within_reach(self._queues, self._queues.n)
+        for width in widths:
+            if can_branch and self._is_on_a_plateau():
+                can_branch = False
+                if solution := self._branch(deadline):
+                    return solution
+            if self._any_is_exhaustive([self._widest._replace(width=width)], deadline):
+                return self._exhausted(deadline)
+        if can_branch and (solution := self._branch(deadline)):
+            return solution
         raise LimitReached(f"{METHOD} passed its limit on states")
+
+    def _is_on_a_plateau(self) -> bool:
+        """Whether the passes so far cut states that promise nearly as much as the best state does.
+
+        Then a wider beam is of no use: there are too many states that prices cannot tell apart.
+        """
+        if self._best is None:
+            return True
+        closed, gap = self._bound - self._ceiling, self._bound - self._best.value
+        return closed * _PLATEAU < gap
 
     def _cheap_beams(self, *widths: int) -> list[Beam]:
         """While prices may yet improve, no pass should cost much more than they did."""
@@ -140,8 +157,6 @@ class Search:
     def _branch(self, deadline: Deadline) -> Solution | None:
         """The answer that a tree proves; or None at a limit, keeping its best ranking and bound."""
         deadline.check()
-        if not pricing.is_within_reach(self._queues, self._queues.n):
-            return None
         gap = 0 if self._best is None else self._bound - self._best.value
         beam = self._closing_beam
         try:
