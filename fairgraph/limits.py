@@ -6,8 +6,11 @@ is an `InputError`. A method that passes its deadline or its own limit answers `
 
 import math
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from numbers import Real
+from typing import TypeVar
 
 from fairgraph.errors import InputError
 
@@ -21,6 +24,9 @@ MAX_POSITIONS = 10_000_000
 MAX_EXCESS_POSITIONS = 1_000_000
 # Positions × bounded groups that rules may ask for; a bound takes about 100 bytes.
 MAX_RULE_CELLS = 20_000_000
+_STEPS_BETWEEN_CHECKS = 256
+
+Step = TypeVar("Step")
 
 
 def require_few_digits(digits: int) -> None:
@@ -57,6 +63,15 @@ class Deadline:
         """Raise `LimitReached` if the time is up."""
         if not self.remaining:
             raise LimitReached("the time limit passed before there was an answer")
+
+    def watching(self, steps: Iterable[Step]) -> Iterable[Step]:
+        """The steps of a tight loop, with a `check` before the first and then every so often."""
+        return steps if self.moment == math.inf else self._watched(iter(steps))
+
+    def _watched(self, steps: Iterator[Step]) -> Iterator[Step]:
+        while some := list(islice(steps, _STEPS_BETWEEN_CHECKS)):
+            self.check()
+            yield from some
 
 
 NO_DEADLINE = Deadline()

@@ -115,9 +115,8 @@ def surviving_states(
         lower, upper = lowers[k].tolist(), uppers[k].tolist()
         allowed: dict[Counts, list[int]] = {}
         reached: dict[Counts, tuple[int, Counts]] = {}
-        for counts, (gathered, held) in states.items():
+        for counts, (gathered, held) in deadline.watching(states.items()):
             if held not in allowed:
-                deadline.check()
                 allowed[held] = _within_bounds(held, lower, upper, has)
             gathered += factor * sum(map(getitem, sums, counts))
             needed = target - tail[k] - gathered + sum(map(mul, mu[k + 1], counts))

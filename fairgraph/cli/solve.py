@@ -18,6 +18,8 @@ from fairgraph.cli.output import (
 if TYPE_CHECKING:
     from fairgraph.model import Instance, Solution
 
+_MAX_NAMES = 6
+
 
 @click.command(short_help="Solve an instance file.")
 @click.argument("path", metavar="INSTANCE")
@@ -66,13 +68,24 @@ def exit_status(solution: "Solution") -> Exit:
 
 
 def _print_ranking(instance: "Instance", ranking: list[int]) -> None:
-    labelled, rows = instance.labels is not None, []
+    has_labels = instance.labels is not None
+    rows = []
     for rank, item in enumerate(ranking, 1):
-        names = [instance.properties[index].name for index in instance.properties_of(item)]
-        held = ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
-        rows.append([rank, item, *[instance.label(item)] * labelled, held])
-    print_table(["rank", "item", *["label"] * labelled, "properties"], rows)
+        row: list[object] = [rank, item]
+        if has_labels:
+            row.append(instance.label(item))
+        rows.append([*row, _properties_of(instance, item)])
+    header = ["rank", "item", "label"] if has_labels else ["rank", "item"]
+    print_table([*header, "properties"], rows)
     say()
+
+
+def _properties_of(instance: "Instance", item: int) -> str:
+    names = [instance.properties[index].name for index in instance.properties_of(item)]
+    shown = ", ".join(names[:_MAX_NAMES])
+    if len(names) > _MAX_NAMES:
+        shown += f" and {len(names) - _MAX_NAMES} more"
+    return shown
 
 
 def _print_summary(solution: "Solution") -> None:

@@ -21,7 +21,7 @@ Integers: TypeAlias = NDArray[Any]  # of Python integers
 # Gains are scaled down to this many bits, which leaves HiGHS's tolerance of 1e-7 above its noise.
 _GAIN_BITS = 20
 # How long past its time limit HiGHS has to hand over its best solution.
-_GRACE_SECONDS = 2.0
+_GRACE_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,8 @@ def ask_highs(model: MatrixForm, deadline: Deadline, *, whole: bool) -> HighsRep
     shift = max(0, int(np.abs(model.gain).max()).bit_length() - _GAIN_BITS)
     cost = -(model.gain / (1 << shift)).astype(float)
     arrays = cost, model.entries, model.lower, model.upper
-    patience = Deadline(deadline.moment + _GRACE_SECONDS)
+    # A linear program that is cut short has nothing to hand over.
+    patience = Deadline(deadline.moment + _GRACE_SECONDS) if whole else deadline
     try:
         reply = call_in_worker(_run, *arrays, whole, deadline, deadline=patience)
     except WorkerDied as death:
@@ -97,6 +98,7 @@ def ask_highs(model: MatrixForm, deadline: Deadline, *, whole: bool) -> HighsRep
     if whole or reply.status != "optimal":
         return reply
     duals, priced = np.zeros(len(reply.duals), dtype=object), np.flatnonzero(reply.duals)
+    # Each dual times 2^shift, which may be past the range of doubles, with 52 bits of its fraction.
     duals[priced] = [int(dual * 2**52) << shift >> 52 for dual in reply.duals[priced].tolist()]
     return reply._replace(duals=duals)
 

@@ -75,11 +75,11 @@ class Relaxation:
         lower, upper = self.model.lower, self.model.upper
         reach, priced = upper - lower, sizes > 0
         reach[priced] = np.minimum(allowed // sizes[priced], reach[priced])
-        limits = (
-            (self._better_limit - reach).clip(lower),
-            (self._better_limit + reach).clip(max=upper),
-        )
-        return _held(self.model, *limits, (self.duals + _PARTS // 2) // _PARTS)[0]
+        lower = np.maximum(lower, self._better_limit - reach)
+        upper = np.minimum(upper, self._better_limit + reach)
+        whole_duals = (self.duals + _PARTS // 2) // _PARTS
+        narrower, _ = _held(self.model, lower, upper, whole_duals)
+        return narrower
 
     def refined(self, deadline: Deadline) -> "Relaxation | None":
         """One round: hold what is decided by far more than the error, and solve for the rest."""
@@ -107,9 +107,9 @@ def _solved(
     if reply.status == "stopped":
         deadline.check()
         raise LimitReached("HiGHS stopped before it had solved the linear program")
-    return (
-        Relaxation(model, reply.values, duals + reply.duals) if reply.status == "optimal" else None
-    )
+    if reply.status == "infeasible":
+        return None
+    return Relaxation(model, reply.values, duals + reply.duals)
 
 
 def relax(model: MatrixForm, deadline: Deadline) -> Relaxation | None:

@@ -10,7 +10,6 @@ HiGHS is believed only about differences far above its tolerances. Given a good 
 """
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -49,16 +48,21 @@ def maximise(model: MatrixForm, deadline: Deadline, *, small_gap: bool = False) 
     LimitReached
         If the relaxation is not solved in time. Later, the status is ``stopped``.
     """
-    if not (unit := math.gcd(*model.gain)):
+    unit = math.gcd(*model.gain)
+    if unit == 0:  # nothing gains, so any solution is the best
         return _best_of(model, deadline)
     model = replace(model, gain=model.gain // unit)
-    if (relaxed := relax(model, deadline)) is None:
+    relaxed = relax(model, deadline)
+    if relaxed is None:
         return SearchResult("infeasible")
     search, bound = _Search(model, deadline), math.floor(relaxed.bound) * unit
-    with suppress(LimitReached):
+    try:
         search.run(relaxed, small_gap)
-        return SearchResult("infeasible" if search.best is None else "optimal", search.best, bound)
-    return SearchResult("stopped", search.best, bound)
+    except LimitReached:
+        return SearchResult("stopped", search.best, bound)
+    if search.best is None:
+        return SearchResult("infeasible", None, bound)
+    return SearchResult("optimal", search.best, bound)
 
 
 class _Search:
@@ -71,43 +75,61 @@ class _Search:
         self.value = model.value(worst) - 1
 
     def run(self, relaxed: Relaxation, small_gap: bool) -> None:
-        ceiling, streak, is_narrowed = math.floor(relaxed.bound), 0, False
-        guesses = [ceiling - relaxed.small_regret() * 8**i for i in range(3) if small_gap]
-        if self._model.admits(vertex := relaxed.values.round().astype(np.intp)):
+        """Ask for a solution worth some target, again and again, until none can beat the best."""
+        vertex = relaxed.values.round().astype(np.intp)
+        if self._model.admits(vertex):
             self._consider(vertex)
         # Invariant: no solution is worth more than `ceiling`.
+        ceiling = math.floor(relaxed.bound)
+        # A high target leaves a small model, so it is cheap to try a few for a first solution.
+        hopeful_targets = []
+        if small_gap:
+            hopeful_targets = [ceiling - relaxed.small_regret() * times for times in (1, 8, 64)]
+        streak, has_only_near_ties = 0, False
+
         while self.value < ceiling:
             # Among gains that it cannot tell apart HiGHS may creep upwards, so ask for ever more.
             target = self.value + 2 ** max(0, streak - 2)
-            if self.best is None and guesses:
-                target = max(target, guesses.pop(0))
-            part = relaxed.reaching(target := min(target, ceiling))
-            is_small = np.abs(part.gain).max() <= _BASE
-            if is_small or self.best is None:
-                found = self._ask(part)
-            elif is_narrowed:
-                found = self._ask(_worth(part, target))
-                streak += -1 if found is None else 1
-            else:
-                narrowed = self._near_ties(relaxed.reaching(self.value), self.best)
-                relaxed, is_narrowed = relax(narrowed, self._deadline) or relaxed, True
-                ceiling = min(ceiling, math.floor(relaxed.bound))
-                continue
-            if is_small or found is None:
+            if self.best is None and hopeful_targets:
+                target = max(target, hopeful_targets.pop(0))
+            target = min(target, ceiling)
+            part = relaxed.reaching(target)
+
+            if np.abs(part.gain).max() <= _BASE:
+                # Step 1. HiGHS finds the best of the part, and all else is below the target.
+                self._ask(part)
                 ceiling = max(target - 1, self.value)
+            elif self.best is None:
+                # The later steps need some solution to start from.
+                if self._ask(part) is None:
+                    ceiling = max(target - 1, self.value)
+            elif not has_only_near_ties:
+                # Step 2.
+                narrowed = self._near_ties(relaxed.reaching(self.value), self.best)
+                relaxed = relax(narrowed, self._deadline) or relaxed
+                ceiling = min(ceiling, math.floor(relaxed.bound))
+                has_only_near_ties = True
+            elif self._ask(_worth(part, target)) is None:
+                # Step 3, where the target was too high.
+                ceiling = max(target - 1, self.value)
+                streak -= 1
+            else:
+                streak += 1
 
     def _near_ties(self, part: MatrixForm, start: Indices) -> MatrixForm:
         """The model, with each variable held that no optimum within `part` moves from `start`."""
         lower, upper, n = part.lower.copy(), part.upper.copy(), self._n
+        # The one way in which a variable can leave `start`, if it is at a limit: 1 up, or −1 down.
         away = (start == lower[:n]).astype(int) - (start == upper[:n])
         reward = (np.abs(part.gain).max() >> _CLEAR_BITS) + 1
         while True:
             rival = self._ask(replace(part, gain=part.gain + away.astype(object) * reward))
             if rival is None:
                 raise LimitReached("HiGHS called a feasible program infeasible")
-            if not away[rival != start].any():
+            has_moved = rival != start
+            if not away[has_moved].any():
                 break
-            away[rival != start] = 0
+            away[has_moved] = 0
         # The last rival got no reward and beat all that did: they are clearly worse than it is.
         held = np.flatnonzero(away)
         lower[held] = upper[held] = start[held]
@@ -130,8 +152,10 @@ class _Search:
 def _best_of(model: MatrixForm, deadline: Deadline) -> SearchResult:
     """One search by HiGHS. A solution that fails in integers counts as no answer."""
     reply = ask_highs(model, deadline, whole=True)
-    if reply.values is not None and model.admits(values := reply.values.round().astype(np.intp)):
-        return SearchResult(reply.status, values)
+    if reply.values is not None:
+        values = reply.values.round().astype(np.intp)
+        if model.admits(values):
+            return SearchResult(reply.status, values)
     return SearchResult("infeasible" if reply.status == "infeasible" else "stopped")
 
 
@@ -142,24 +166,33 @@ def _worth(model: MatrixForm, target: int) -> MatrixForm:
     """
     n, gaining = len(model.gain), np.flatnonzero(model.gain)
     signs, sizes = np.sign(model.gain[gaining]), np.abs(model.gain[gaining])
-    first_row, rest = len(model.lower) - n, target - model.offset
-    largest = int(np.maximum(-model.lower, model.upper)[gaining].sum()) + 1
+    largest_carry = int(np.maximum(-model.lower, model.upper)[gaining].sum()) + 1
+    largest_row = 4 * _BASE * largest_carry
+
     entries = [model.entries]
-    least: list[int] = []
+    target_digits: list[int] = []
+    rest = target - model.offset  # what the digits so far leave of the target
+    row, carry = len(model.lower) - n, n  # the next new row and the next new variable
     while True:
-        row, carry = first_row + len(least), n + len(least)
-        digits, sizes = signs * (sizes % _BASE), sizes // _BASE
-        entries.append(np.array(np.broadcast_arrays(row, gaining, digits), np.intp)[:, digits != 0])
+        digits = (signs * (sizes % _BASE)).astype(np.intp)
+        sizes = sizes // _BASE
+        digit_entries = np.array([np.full(len(gaining), row), gaining, digits])
+        entries.append(digit_entries[:, digits != 0])
         if not sizes.any():
             break
+        # The carry goes out of this row, and into the next.
         entries.append(np.array([[row, row + 1], [carry, carry], [-_BASE, 1]]))
         rest, digit = divmod(rest, _BASE)
-        least.append(digit)
-    carries, most = np.full(len(least), largest), 4 * _BASE * largest
-    top = max(-most, min(rest, most))
+        target_digits.append(digit)
+        row, carry = row + 1, carry + 1
+    # The last row takes all the rest, which need not be one digit.
+    target_digits.append(max(-largest_row, min(rest, largest_row)))
+
+    carries = np.full(carry - n, largest_carry)
+    row_tops = np.full(len(target_digits), largest_row)
     return MatrixForm(
-        np.concatenate([model.gain, np.zeros(len(least), dtype=object)]),
-        np.hstack(entries),
-        np.concatenate([model.lower[:n], -carries, model.lower[n:], [*least, top]]),
-        np.concatenate([model.upper[:n], carries, model.upper[n:], [most] * (len(least) + 1)]),
+        gain=np.concatenate([model.gain, np.zeros(len(carries), dtype=object)]),
+        entries=np.hstack(entries),
+        lower=np.concatenate([model.lower[:n], -carries, model.lower[n:], target_digits]),
+        upper=np.concatenate([model.upper[:n], carries, model.upper[n:], row_tops]),
     )

@@ -214,6 +214,11 @@ class WarmProgram(ABC):
         """Whether some cost is too large for HiGHS to see it as it is."""
         return bool((np.abs(self._seen_costs) >= 2**_CLIP_BITS).any())
 
+    @property
+    def noise(self) -> int:
+        """A difference in `rough_cost` that is too small to trust: 2^-20 of a typical cost."""
+        return 1 << max(0, self.shift + _TYPICAL_BITS - 20)
+
     def rough_cost(self) -> int | None:
         """The reduced cost of `values` under the base prices; None if clipping has spoilt it."""
         is_used = self.values > TOLERANCE

@@ -16,7 +16,7 @@ def instance_html(
 ) -> str:
     """The sizes, the top left corner of the weights, and the first bounds."""
     items, positions = range(min(weights.items, _ROWS)), range(min(weights.positions, _COLUMNS))
-    more = ["…"] * (weights.positions > _COLUMNS)
+    more = ["…"] if weights.positions > _COLUMNS else []
     corner = [
         [
             item if labels is None else f"{item}: {labels[item]}",
@@ -48,9 +48,12 @@ def answer_html(
     """Some paragraphs, the top of a ranking, and a table for each list of bounds."""
     parts = [f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs]
     if ranking:
-        top, more = ranking[: 2 * _COLUMNS], ["…"] * (len(ranking) > 2 * _COLUMNS)
+        top = ranking[: 2 * _COLUMNS]
+        more = ["…"] if len(ranking) > 2 * _COLUMNS else []
         parts.append(_table(["position", *range(1, len(top) + 1), *more], [["item", *top, *more]]))
-    parts += [_table([title], [[b] for b in s[:_ROWS]], len(s)) for title, s in bounds.items() if s]
+    for title, listed in bounds.items():
+        if listed:
+            parts.append(_table([title], [[bound] for bound in listed[:_ROWS]], len(listed)))
     return f"<div>{''.join(parts)}</div>"
 
 

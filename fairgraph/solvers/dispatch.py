@@ -70,9 +70,9 @@ def solve(
     time_limit
         Seconds. Past them the status is ``approximate`` or ``unknown``.
     certificate
-        True asks any exact method for one. It is found where the weights are Monge, within the
-        limit on states. False leaves it out. By default ``auto``, ``prefix`` and ``pruned-dp``
-        give theirs.
+        True asks any exact method for one. It is found unless the search for it passes a limit.
+        False leaves it out. By default ``auto``, ``prefix``, ``pruned-dp`` and ``branching`` give
+        theirs.
     explain
         False skips the search for a *minimal* conflict, which is costly on hard instances.
 
@@ -98,6 +98,7 @@ def solve(
     deadline = Deadline.after(time_limit)
     if method == "auto":
         instance, solution = _auto(instance, deadline)
+        solution = _with_advice(instance, solution)
     else:
         solution = replace(_attempt(method, instance, deadline), reason="it was asked for")
     if solution.status == "infeasible":
@@ -114,25 +115,47 @@ def _attempt(method: str, instance: Instance, deadline: Deadline) -> Solution:
     try:
         return _SOLVERS[method](instance, deadline)
     except LimitReached as limit:
-        advice = "; try auto or milp" if method == "dp" and deadline.remaining else ""
-        return Solution("unknown", method, message=f"{limit}{advice}")
+        message = str(limit)
+        if method == "dp" and deadline.remaining:
+            message += "; try auto or milp"
+        return Solution("unknown", method, message=message)
 
 
 def _auto(instance: Instance, deadline: Deadline) -> tuple[Instance, Solution]:
     """A solution, and the part of the instance that it needed."""
     instance = without_idle_properties(instance) if instance.delta > 1 else instance
-    if (
+    if _may_need_few_properties(instance):
+        settled = generate_constraints(instance, lambda part: _by_shape(part, deadline))
+        if settled is not None:
+            part, solution = settled
+            needs = f"{len(part.properties)} of the {len(instance.properties)} properties"
+            reason = f"the answer needs only {needs}, and there {solution.reason}"
+            return part, replace(solution, reason=reason)
+    return instance, _by_shape(instance, deadline)
+
+
+def _may_need_few_properties(instance: Instance) -> bool:
+    """Whether it is large enough, and of the right kind, to try some properties before all."""
+    return (
         instance.delta > 1
         and instance.is_monge
-        and instance.items >= instance.positions > _LARGE / instance.q
+        and instance.items >= instance.positions
+        and instance.positions * instance.q > _LARGE
         and depends_on_position(instance)
-        and (settled := generate_constraints(instance, lambda part: _by_shape(part, deadline)))
-    ):
-        part, solution = settled
-        needs = f"{len(part.properties)} of the {len(instance.properties)} properties"
-        reason = f"the answer needs only {needs}, and there {solution.reason}"
-        return part, replace(solution, reason=reason)
-    return instance, _by_shape(instance, deadline)
+    )
+
+
+def _with_advice(instance: Instance, solution: Solution) -> Solution:
+    """If `auto` gave up, name what else to try. It never breaks a bound unasked."""
+    if solution.status in _SETTLED or (instance.is_monge and instance.delta <= 1):
+        return solution
+    if instance.is_monge:
+        advice = (
+            "the method rounded gets at least the optimum's value, but may break bounds a little"
+        )
+    else:
+        advice = "the method milp may settle it, but in floating point"
+    return replace(solution, message=f"{solution.message} ({advice})")
 
 
 def _by_shape(instance: Instance, deadline: Deadline) -> Solution:
@@ -194,6 +217,7 @@ def _with_proof(solution: Solution, proved: Solution) -> Solution:
     if proved.ranking is not None and exact(proved.value) > exact(solution.value):
         message = f"{solution.method} fell short by rounding, so {proved.method} answered"
         return replace(proved, reason=solution.reason, message=proved.message or message)
-    if solution.value not in (proved.value if proved.status == "optimal" else None, proved.bound):
+    proved_limit = proved.value if proved.status == "optimal" else proved.bound
+    if solution.value != proved_limit:
         return replace(solution, message=f"no certificate: {proved.method} passed a limit")
     return replace(solution, certificate=proved.certificate, exact=True)

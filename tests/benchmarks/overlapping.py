@@ -103,7 +103,7 @@ def ours(instance):
     return time.process_time() - start, solution.value
 
 
-def plain_highs(instance):
+def plain_highs(instance, seconds=PEER_SECONDS):
     """A whole count for each type and prefix, the sum of a fraction of each of its items."""
     start, n, q = time.process_time(), instance.positions, instance.q
     scores, k = np.array([float(s) for s in instance.weights.scores]), np.arange(n)
@@ -129,7 +129,7 @@ def plain_highs(instance):
         integrality=is_count,
         bounds=(0, np.where(is_count, n, 1)),
         constraints=(coo_array((signs, (rows, columns)), (len(low), len(gain))), low, high),
-        options={"mip_rel_gap": 0, "time_limit": PEER_SECONDS},
+        options={"mip_rel_gap": 0, "time_limit": seconds},
     )
     return time.process_time() - start, -result.fun / 1e6 if result.status == 0 else None
 

@@ -154,8 +154,7 @@ class AssignmentProgram(WarmProgram, NodeProgram):
             self.ranking, self._best_value = ranking, value
 
     def is_worth_proving(self, value: int) -> bool:
-        noise = 1 << max(0, self.shift - 10)
-        return self.closes(value - noise)
+        return self.closes(value - self.noise)
 
     def prove(
         self, path: Path, start: Basis, deadline: Deadline, *, thorough: bool

@@ -48,7 +48,7 @@ class _Node:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SearchedTree:
     """How a search ended.
 
     Attributes
@@ -66,17 +66,17 @@ class Outcome:
     bound: int | None = None
 
 
-def search_tree(program: NodeProgram, deadline: Deadline) -> Outcome:
+def search_tree(program: NodeProgram, deadline: Deadline) -> SearchedTree:
     """Prove the program's best ranking optimal, or that it has none; or at a limit, a bound."""
     try:
         tree = _Tree(program, deadline)
     except LimitReached as limit:
-        return Outcome(None, _in_words(limit, deadline))
+        return SearchedTree(None, _in_words(limit, deadline))
     try:
         tree.grow()
     except LimitReached as limit:
         return tree.unfinished(_in_words(limit, deadline))
-    return Outcome([_entry(node) for node in tree.in_order()])
+    return SearchedTree([_entry(node) for node in tree.in_order()])
 
 
 def _in_words(limit: LimitReached, deadline: Deadline) -> str:
@@ -201,10 +201,10 @@ class _Tree:
         for node in list(self._bare):
             self._prove(node, thorough=False)
 
-    def unfinished(self, why: str) -> Outcome:
+    def unfinished(self, why: str) -> SearchedTree:
         """The tree as it stands, with every open node made a leaf."""
         if self._program.best_value is None:
-            return Outcome(None, why)
+            return SearchedTree(None, why)
         _log.info("branching: proving a bound")
         try:
             self._prove_the_bare()
@@ -214,7 +214,11 @@ class _Tree:
         proofs = [node.proof for node in nodes if node.split is None and node.proof is not None]
         bound = max(proof.bound for proof in proofs if proof.bound is not None)
         entries = [_entry(node) for node in nodes]
-        return Outcome(entries) if self._program.closes(bound) else Outcome(entries, why, bound)
+        return (
+            SearchedTree(entries)
+            if self._program.closes(bound)
+            else SearchedTree(entries, why, bound)
+        )
 
     def in_order(self) -> Iterator[_Node]:
         """Every node, each before its children."""

@@ -60,9 +60,13 @@ def explained(
         message += " (a limit cut the search short, so some of these bounds may not be needed)"
     # A certificate must rest on the conflict alone, so that of the whole may not do.
     core, certificate = instance.with_bounds(bounds), solution.certificate
+    if certificate is None:
+        needs_new_proof = certify is True
+    else:
+        needs_new_proof = certify is not False and len(bounds) < len(every)
     if core.delta <= 1 and (violator := find_hall_violator(core)):
         certificate = violator.prices(instance.positions).to_dict()
-    elif certify is not False and (len(bounds) < len(every) if certificate else certify):
+    elif needs_new_proof:
         certificate = _refutation(core, deadline)
         if certificate is None and solution.certificate is not None:
             certificate, bounds, is_minimal = solution.certificate, every, False
@@ -119,9 +123,8 @@ class _ConflictSearch:
         low, high = 0, 1
         while high < len(lengths) and not conflict_by(lengths[high - 1]):
             low, high = high, 2 * high
-        last = lengths[
-            bisect_left(lengths, True, low, min(high, len(lengths)) - 1, key=conflict_by)
-        ]
+        high = min(high, len(lengths)) - 1
+        last = lengths[bisect_left(lengths, True, low, high, key=conflict_by)]
         return sorted((bound for bound in bounds if bound.k <= last), key=lambda bound: -bound.k)
 
     def needed(self, kept: list[Bound], trial: list[Bound], check_kept: bool) -> list[Bound]:
@@ -170,9 +173,8 @@ def _in_words(instance: Instance, bounds: list[Bound]) -> str:
         return f"{words}, but the table has {covered}"
     if all(bound.side == "upper" for bound in bounds):
         left = instance.items - covered
-        return (
-            f"{words}, but the table has {plural(left, 'other item') if left else 'no other items'}"
-        )
+        rest = plural(left, "other item") if left else "no other items"
+        return f"{words}, but the table has {rest}"
     if covered < sum(map(len, members)):
         return f"{words}; no choice of the table's items meets all of these"
     return words

@@ -40,7 +40,7 @@ class HallViolator:
         for bound in self.bounds:
             on_bounds[bound.side][bound.property] = {bound.k: 1}
         price = 1 if self.crowded else -1
-        on_positions = [price * (position in self.stretch) for position in range(positions)]
+        on_positions = [price if at in self.stretch else 0 for at in range(positions)]
         return Prices(1, on_positions, on_bounds["lower"], on_bounds["upper"])
 
 
@@ -71,10 +71,13 @@ def find_hall_violator(instance: Instance) -> HallViolator | None:
         return HallViolator(bounds, stretch, crowded=True)
     if k > n:
         return None
-    for group in np.flatnonzero(overdue[k]).tolist():
+    if overdue[k].any():
+        group = int(overdue[k].argmax())
         due = given("lower", group, k)
-        if due.bound > min(sizes[group], k):  # too few items, or else too few positions
-            return HallViolator([due], range(0 if due.bound > sizes[group] else k), crowded=True)
+        if due.bound > sizes[group]:  # too few items
+            return HallViolator([due], range(0), crowded=True)
+        if due.bound > k:  # too few positions
+            return HallViolator([due], range(k), crowded=True)
         return HallViolator([due, given("upper", group, k)], range(0), crowded=True)
     capped = np.flatnonzero(upper[k] < sizes).tolist()
     return HallViolator([given("upper", group, k) for group in capped], range(k), crowded=False)

@@ -1,7 +1,7 @@
 """Programs in which a bound may be broken, at a cost of 1 for each item by which it is missed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from fairgraph.highs.program import Program
 from fairgraph.highs.refinement import Relaxation
 from fairgraph.limits import Deadline, LimitReached
 from fairgraph.model import Instance
+from fairgraph.model.numbers import Number
 from fairgraph.model.scores import Indices
+from fairgraph.solvers.common.candidates import Candidates
 from fairgraph.solvers.integer.formulations import by_counts
 from fairgraph.solvers.refine.optimal_bounds import bounded
 
@@ -26,6 +28,10 @@ class Elastic:
     ----------
     is_proved
         Whether the last of the `narrowings` has its least violation from duals, not from a search.
+    closest
+        Of the rankings met so far, the one of least violation and then of most value.
+    floor
+        A violation that no ranking is below.
     """
 
     def __init__(self, instance: Instance, lower: Indices, upper: Indices) -> None:
@@ -35,12 +41,22 @@ class Elastic:
         self._has = np.zeros((instance.q, len(instance.properties)), dtype=np.intp)
         for index, kind in enumerate(instance.types):
             self._has[index, list(kind.properties)] = 1
-        self.is_proved = True
+        self.is_proved, self.floor = True, 0
+        self.closest: list[int] | None = None
 
     def violation(self, ranking: list[int]) -> int:
         """How far a ranking's counts lie outside the band, in all."""
         held = self._has[self._instance.type_of[ranking]].cumsum(axis=0)
         return int(np.abs(held - held.clip(self._lower, self._upper)).sum())
+
+    def offer(self, ranking: list[int]) -> None:
+        """Keep a ranking if it is the `closest` so far."""
+
+        def distance(rival: list[int]) -> tuple[int, Number]:
+            return self.violation(rival), -self._instance.value(rival)
+
+        if self.closest is None or distance(ranking) < distance(self.closest):
+            self.closest = ranking
 
     def narrowings(self, deadline: Deadline) -> Iterator[tuple[Instance, int]]:
         """Yield a violation that no ranking is below, with bounds that any at that level keeps.
@@ -66,12 +82,16 @@ class Elastic:
         together = _relaxed(program, deadline)
         # Where the prefixes do as well together, their duals alone say the same in plain bounds.
         relaxed = alone if alone.bound == together.bound else together
-        if least := -math.floor(relaxed.bound):
+        self.floor = least = -math.floor(relaxed.bound)
+        if least:
             yield within(relaxed, least)
-        values = _optimum(program, deadline)
+        candidates = Candidates.of(self._instance)
+        values = self._optimum(
+            program, lambda values: candidates.ranking_from_counts(values[counts]), deadline
+        )
         attained = int(values[short].sum() + values[over].sum())
         if attained > least:
-            self.is_proved = False
+            self.is_proved, self.floor = False, attained
             yield within(relaxed, attained)
 
     def best(self, within: Instance, violation: int, deadline: Deadline) -> list[int]:
@@ -81,7 +101,18 @@ class Elastic:
         in_our_order = np.argsort([own_type[kind.items[0]] for kind in within.types])
         short, _, over = self._stretch(program, counts[:, in_our_order], gain=0)
         program.add(program.rows(0, violation), [short, over])
-        return formulation.ranking(_optimum(program, deadline))
+        return formulation.ranking(self._optimum(program, formulation.ranking, deadline))
+
+    def _optimum(
+        self, program: Program, ranking: Callable[[Indices], list[int]], deadline: Deadline
+    ) -> Indices:
+        """A program's optimum. If HiGHS stops short of it, what it did find is not lost."""
+        answer = program.maximise(deadline)
+        if answer.values is not None:
+            self.offer(ranking(answer.values))
+        if answer.status != "optimal" or answer.values is None:
+            raise LimitReached("HiGHS stopped before it had the least violation")
+        return answer.values
 
     def _stretch(self, program: Program, counts: Indices, gain: int) -> tuple[Indices, ...]:
         """Write each property's count as its lower bound − short + inside + over."""
@@ -107,11 +138,3 @@ def _relaxed(program: Program, deadline: Deadline) -> Relaxation:
     if (relaxed := program.relax(deadline)) is None:
         raise LimitReached("HiGHS called a feasible program infeasible")
     return relaxed
-
-
-def _optimum(program: Program, deadline: Deadline) -> Indices:
-    answer = program.maximise(deadline)
-    if answer.status != "optimal" or answer.values is None:
-        deadline.check()
-        raise LimitReached("HiGHS stopped before it had the least violation")
-    return answer.values

@@ -30,7 +30,7 @@ from fairgraph.solvers.prefix.count_network import Chains
 from fairgraph.solvers.prefix.relax_and_repair import relax
 from fairgraph.solvers.prefix.repair import repair
 from fairgraph.solvers.refine.elastic import Elastic
-from fairgraph.solvers.refine.ties import break_ties, settle
+from fairgraph.solvers.refine.ties import Unsettled, break_ties, settle
 from fairgraph.wording import plural
 
 _log = logging.getLogger(__name__)
@@ -46,7 +46,7 @@ def least_violation(
     instance
         With Monge weights. Groups may overlap.
     deadline
-        Past it the status is ``unknown``.
+        Past it the status is ``unknown``, unless there is a ranking by then.
     preferred
         An order of the items, by which `break_ties` chooses among equally good rankings.
 
@@ -55,7 +55,8 @@ def least_violation(
     Solution
         Its status is ``approximate``, with each broken bound in `violations` and their total in
         ``details["total_violation"]``; or ``optimal`` if none need be broken. With fewer items
-        than positions it is ``infeasible``.
+        than positions it is ``infeasible``. If a limit cut the search short, ``details`` has
+        ``value_maximal`` false, and ``violation_minimal`` false too unless that much is known.
 
     Raises
     ------
@@ -79,21 +80,32 @@ def least_violation(
             found = _chosen(lean, preferred, deadline, partial(_by_flow, deadline=deadline))
         else:
             found = _by_programs(lean, preferred, deadline)
-    except LimitReached as limit:
-        return Solution("unknown", "milp" if lean.delta > 1 else "prefix", message=str(limit))
+    except LimitReached:
+        message = f"{Unsettled(deadline)} before there was a ranking"
+        return Solution("unknown", "milp" if lean.delta > 1 else "prefix", message=message)
     ranking = found.ranking or []
-    best = Solution("optimal", found.method, found.exact, ranking, instance.value(ranking))
-    if not (violations := instance.violations(ranking)):
+    violations = instance.violations(ranking)
+    best = replace(found, value=instance.value(ranking), certificate=None, reason=None)
+    if not violations and found.status == "optimal":
         return best
     total = sum(abs(broken.count - broken.bound) for broken in violations)
+    misses = f"misses {plural(len(violations), 'bound')} by {total:,} in all"
+    if found.status == "optimal":
+        message = f"no ranking keeps the bounds; this one {misses}, which is the least possible"
+    elif found.details.get("violation_minimal", True):
+        message = (
+            f"{found.message}; this ranking {misses}, which is the least possible, but another "
+            "that does so may be worth more"
+        )
+    else:
+        message = f"{found.message}; this ranking {misses}, and another may miss by less"
     return replace(
         best,
         status="approximate",
         violations=violations,
         reason="the bounds conflict, and the least violation was asked for",
-        message=f"no ranking keeps the bounds; this one misses {plural(len(violations), 'bound')} "
-        f"by {total:,} in all, which is the least possible",
-        details={"total_violation": total},
+        message=message,
+        details={"total_violation": total, **found.details},
     )
 
 
@@ -101,10 +113,10 @@ def _chosen(
     instance: Instance,
     preferred: Indices | None,
     deadline: Deadline,
-    solver: Callable[[Instance], Solution] | None = None,
+    solver: Callable[[Instance], Solution],
 ) -> Solution:
-    """What a solver finds, by default the optimum within the bounds, with any ties broken."""
-    found = solver(instance) if solver else settle(instance, deadline)
+    """What a solver finds, with any ties broken."""
+    found = solver(instance)
     if preferred is None or found.ranking is None:
         return found
     return break_ties(instance, found, preferred, deadline, solver)
@@ -191,9 +203,29 @@ def _by_programs(instance: Instance, preferred: Indices | None, deadline: Deadli
     """Solve within bounds that every ranking of least violation keeps, until one of those comes."""
     lower, upper = _limits(instance, list(instance.properties))
     elastic = Elastic(instance, np.minimum(lower, upper), np.maximum(lower, upper))
+    try:
+        return _least_of(elastic, preferred, deadline)
+    except LimitReached as limit:
+        if isinstance(limit, Unsettled) and limit.ranking is not None:
+            elastic.offer(limit.ranking)
+        if elastic.closest is None:
+            raise
+    details = {"value_maximal": False}
+    if elastic.violation(elastic.closest) > elastic.floor:
+        details["violation_minimal"] = False
+    message = str(Unsettled(deadline))
+    return Solution("approximate", "milp", False, elastic.closest, message=message, details=details)
+
+
+def _least_of(elastic: Elastic, preferred: Indices | None, deadline: Deadline) -> Solution:
     for within, least in elastic.narrowings(deadline):
-        found = _chosen(within, preferred, deadline)
-        if found.ranking is not None and elastic.violation(found.ranking) == least:
+        found = settle(within, deadline)
+        if found.ranking is None:
+            continue
+        elastic.offer(found.ranking)
+        if preferred is not None:
+            found = break_ties(within, found, preferred, deadline)
+        if elastic.violation(found.ranking or []) == least:
             return replace(found, exact=found.exact and elastic.is_proved)
 
     def by_highs(part: Instance) -> Solution:

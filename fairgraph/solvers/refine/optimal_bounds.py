@@ -21,7 +21,9 @@ from fairgraph.solvers.common.candidates import Candidates
 
 def narrowed_to_optima(instance: Instance, solution: Solution) -> Instance:
     """An instance with the same optimal rankings and few others, given one with its certificate."""
-    if (certificate := solution.certificate) is None:
+    certificate = solution.certificate
+    # The prices in a tree hold each for its own leaf, and so say nothing of all the optima.
+    if certificate is None or certificate["kind"] == "branching":
         return instance
     if certificate["kind"] == "prices":
         prices = Prices.from_dict(certificate)

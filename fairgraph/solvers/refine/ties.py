@@ -33,6 +33,8 @@ from fairgraph.solvers.common.assumptions import require_monge
 from fairgraph.solvers.dispatch import solve
 from fairgraph.solvers.refine.optimal_bounds import narrowed_to_optima
 
+_BITS_IF_NOT_NARROWED = 12
+
 
 def lottery_order(seed: str, tickets: Iterable[object]) -> Indices:
     """The indices of some tickets, in the order of the SHA-256 digests of ``SEED:TICKET``.
@@ -83,17 +85,19 @@ def break_ties(
     standing = _Standing(Scores.of(instance.items - np.argsort(order)), instance.positions)
     spread = weights.weight(int(order[0]), 0) - weights.weight(int(order[-1]), 0)
     even = Fraction(spread or 1) / standing.weight(int(order[0]), 0)
+    # At about 2^even_bits, ε would make the standing weigh as much as the value.
+    even_bits = even.numerator.bit_length() - even.denominator.bit_length()
     bits, best = 80, instance.value(solution.ranking or [])
     if solver is None and instance.delta > 1:
         # Here doubles steer the search, and a tiny ε is lost on them. So rule out most of the
         # rankings that a large one would prefer, and make it no smaller than it must be.
         proved = solution if solution.certificate else settle(instance, deadline)
-        bits, instance = 0, narrowed_to_optima(instance, proved)
+        narrowed = narrowed_to_optima(instance, proved)
+        bits = _BITS_IF_NOT_NARROWED if narrowed is instance else 0
+        instance = narrowed
     solver = solver or partial(settle, deadline=deadline)
     while True:
-        epsilon = Fraction(2) ** (
-            even.numerator.bit_length() - even.denominator.bit_length() - bits
-        )
+        epsilon = Fraction(2) ** (even_bits - bits)
         ranking = solver(Instance(_Nudged(weights, standing, epsilon), instance.properties)).ranking
         if ranking is None:
             raise InternalError("a tie-break lost the optimal rankings")
@@ -102,11 +106,20 @@ def break_ties(
         bits += max(6, bits // 2)
 
 
+class Unsettled(LimitReached):
+    """A search passed a limit. It may have had a `ranking` by then, which need not be the best."""
+
+    def __init__(self, deadline: Deadline, ranking: list[int] | None = None) -> None:
+        cause = "a search passed its size limit" if deadline.remaining else "the time limit passed"
+        super().__init__(cause)
+        self.ranking = ranking
+
+
 def settle(instance: Instance, deadline: Deadline) -> Solution:
-    """An optimal ranking or none at all. Raises `LimitReached` rather than give less."""
+    """An optimal ranking or none at all. Raises `Unsettled` rather than give less."""
     solution = solve(instance, time_limit=deadline.remaining, explain=False)
     if solution.status not in ("optimal", "infeasible"):
-        raise LimitReached(solution.message)
+        raise Unsettled(deadline, solution.ranking)
     return solution
 
 

@@ -49,9 +49,10 @@ def count(instance: Instance, *, time_limit: float | None = None) -> int:
     20
     """
     instance = without_idle_properties(require_instance(instance))
-    for k, (layer, paths) in enumerate(path_counts(instance, Deadline.after(time_limit)), 1):
+    deadline = Deadline.after(time_limit)
+    for k, (layer, paths) in enumerate(path_counts(instance, deadline), 1):
         if k == instance.positions:
-            return int((paths * fillings(instance, layer)).sum())
+            return int((paths * fillings(instance, layer, deadline)).sum())
     return 0
 
 
@@ -64,16 +65,18 @@ def path_counts(
         _log.info("counting: position %d of %d", k, instance.positions)
         paths = np.zeros(len(layer.counts), dtype=object)
         for sources, targets in layer.moves:
+            deadline.check()
             paths[targets] += before[sources]
         yield layer, paths
         before = paths
 
 
-def fillings(instance: Instance, layer: Layer) -> NDArray[Any]:
+def fillings(instance: Instance, layer: Layer, deadline: Deadline) -> NDArray[Any]:
     """For each state, the ways to put items into any one sequence of types that ends there."""
     ways = np.ones(len(layer.counts), dtype=object)
     for kind, used in zip(instance.types, layer.counts.T, strict=True):
+        deadline.check()
         size = len(kind.items)
-        falling_factorials = accumulate(range(size, size - used.max(), -1), mul, initial=1)
+        falling_factorials = accumulate(range(size, size - int(used.max()), -1), mul, initial=1)
         ways *= np.array(list(falling_factorials), dtype=object)[used]
     return ways

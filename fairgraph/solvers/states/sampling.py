@@ -138,6 +138,7 @@ class Sampler:
             values = np.zeros(len(paths), dtype=object)
             parents = np.full((len(paths), instance.q), -1, dtype=np.int32)
             for kind, (sources, targets) in enumerate(layer.moves):
+                deadline.check()
                 parents[targets, kind] = sources
                 if by_value:
                     added = before.paths[sources] * self._means[-1][kind]
@@ -145,7 +146,7 @@ class Sampler:
             self._tables.append(_Table(paths, values, parents))
         self.feasible = len(self._tables) > instance.positions
         if self.feasible:
-            masses = (values if by_value else paths) * fillings(instance, layer)
+            masses = (values if by_value else paths) * fillings(instance, layer, deadline)
             self._final_totals = list(accumulate(masses))
             if not self._final_totals[-1]:
                 raise NotApplicable(

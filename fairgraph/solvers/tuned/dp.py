@@ -29,8 +29,9 @@ def solve_dp(
     for position, layer in enumerate(layers(instance, deadline, max_states)):
         _log.info("dp: position %d of %d", position + 1, instance.positions)
         before, value = value, np.zeros(len(layer.counts), dtype=object)
-        last_row, parent = np.full((2, len(value)), -1)
+        last_row, parent = np.full((2, len(value)), -1, dtype=np.int32)
         for kind, (sources, targets) in enumerate(layer.moves):
+            deadline.check()
             # The c-th item of a type to be ranked is that type's c-th best.
             rows = candidates.queues[kind][layer.counts[targets, kind] - 1]
             offer = before[sources] + candidates.rows.cell(rows, position)

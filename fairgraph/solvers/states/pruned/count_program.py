@@ -101,11 +101,7 @@ class CountProgram(Block, NodeProgram):
         return Estimate(value, counts @ self.bounds.has, self.basis())
 
     def is_worth_proving(self, value: int) -> bool:
-        return self.best is not None and self._is_worth_a_sweep(value)
-
-    def _is_worth_a_sweep(self, value: int) -> bool:
-        noise = 1 << max(0, self.shift - 10)
-        return self.closes(value - noise - self._failed_gap // _SMALLER_GAP)
+        return self.closes(value - self.noise - self._failed_gap // _SMALLER_GAP)
 
     def prove(
         self, path: Path, start: Basis, deadline: Deadline, *, thorough: bool
@@ -116,7 +112,7 @@ class CountProgram(Block, NodeProgram):
         duals = Duals.zero(self._queues)
         self._fill(duals, deadline, exactly=False)
         sweeper = Sweeper(*self._within(path, duals))
-        if thorough and not self.closes(sweeper.bound):
+        if thorough and not self.closes(sweeper.bound) and self._is_a_near_thing(estimate):
             with self.refining():
                 self._fill(duals, deadline, exactly=True)
                 exact = self._read(None)
@@ -130,8 +126,14 @@ class CountProgram(Block, NodeProgram):
             bound = self.best.value
         return self._checked(path, duals, bound, deadline), estimate
 
+    def _is_a_near_thing(self, estimate: Estimate) -> bool:
+        """Whether the last digits of the prices may decide a node. They take a while to find."""
+        if estimate.value is None or not estimate.distances().any():
+            return True
+        return self.closes(estimate.value - self.noise - self._failed_gap // 1024)
+
     def _sweep_closes(self, sweeper: Sweeper, deadline: Deadline) -> bool:
-        if self.best is None or not self._is_worth_a_sweep(sweeper.bound):
+        if self.best is None or not self.is_worth_proving(sweeper.bound):
             return False
         # The best ranking need not keep this node's bounds, so only its value is passed on.
         found, ceiling = sweeper.sweep(Incumbent([], self.best.value), self._beam, deadline)

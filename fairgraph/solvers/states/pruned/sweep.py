@@ -23,6 +23,12 @@ from fairgraph.solvers.states.pruned.queues import Duals, Queues
 
 # The types of a prefix, from the last back to the first, as nested pairs.
 Trail: TypeAlias = "tuple[int, Trail] | None"
+# These two are plain tuples, since millions are made. A state has its key, the value gathered, the
+# count of each type, the groups' counts as `_Bounds` packs them, and its trail.
+State: TypeAlias = tuple[int, int, list[int], int, Trail]
+# A move has its promise and the value gathered with it; then the counts, packed counts and trail of
+# the state that it leaves; and the type that it adds.
+Move: TypeAlias = tuple[int, int, list[int], int, Trail, int]
 
 _log = logging.getLogger(__name__)
 
@@ -52,7 +58,7 @@ def better_of(queues: Queues, best: Incumbent | None, counts: Indices) -> Incumb
 
 
 class Beam(NamedTuple):
-    """A pass keeps `width` states a layer and `states` in all. It gives up on a layer `too_wide`."""
+    """A pass keeps `width` states a layer and `states` in all. It ends at a layer `too_wide`."""
 
     width: int
     too_wide: int
@@ -105,21 +111,21 @@ class Sweeper:
         # A state's key has its counts as digits.
         digits = list(accumulate((size + 1 for size in sizes), mul, initial=1))
         rises, ceiling, built = duals.rise.tolist(), None, 0
-        states: list[tuple[int, int, list[int], int, Trail]] = [(0, 0, [0] * queues.q, 0, None)]
+        states: list[State] = [(0, 0, [0] * queues.q, 0, None)]
         # The best ranking walks beside the states. One that reaches its state with more value
         # improves it at once, and so raises the bar for the rest of the pass.
-        value, walked, walked_key, walked_sum = best and best.value, [0] * queues.q, 0, 0
+        value = None if best is None else best.value
+        walked, walked_key, walked_sum = [0] * queues.q, 0, 0
         better: Trail = None
 
         for k, (factor, gains, sums) in enumerate(queues.running_totals()):
-            deadline.check()
             if standing and k % 64 == 0:
                 _log.info("pruned-dp: %s, position %d of %d", standing, k + 1, queues.n)
             rise, tail = rises[k + 1], self._tails[k]
             bar = -math.inf if value is None else value + UNIT
             allowed: dict[int, list[int]] = {}
-            reached: dict[int, tuple[int, int, list[int], int, Trail, int]] = {}
-            for key, gathered, counts, held, trail in states:
+            reached: dict[int, Move] = {}
+            for key, gathered, counts, held, trail in deadline.watching(states):
                 if (kinds := allowed.get(held)) is None:
                     kinds = allowed[held] = bounds.allowed(held, k)
                 gathered += factor * sum(map(getitem, sums, counts))
@@ -139,18 +145,21 @@ class Sweeper:
                 walked[best.type_at[k]] += 1
                 walked_key += digits[best.type_at[k]]
                 walked_sum += factor * sum(map(getitem, sums, walked))
-                if (same := reached.get(walked_key)) and same[1] > walked_sum:
-                    value, walked_sum = value + same[1] - walked_sum, same[1]
-                    better = same[5], same[4]
+                if walked_key in reached:
+                    _, gathered, _, _, trail, kind = reached[walked_key]
+                    if gathered > walked_sum:
+                        value += gathered - walked_sum
+                        walked_sum, better = gathered, (kind, trail)
 
             moves = list(reached.items())
             if len(moves) > (room := min(beam.width, beam.states - built)):
                 _most_promising_first(moves, duals.guide[k].tolist(), int(duals.noise[k]))
                 cut = max(move[0] for _, move in moves[room:])
-                moves, ceiling = moves[:room], cut if ceiling is None else max(ceiling, cut)
+                ceiling = cut if ceiling is None else max(ceiling, cut)
+                del moves[room:]
             built += len(moves)
             states = []
-            for key, (_, gathered, counts, held, trail, kind) in moves:
+            for key, (_, gathered, counts, held, trail, kind) in deadline.watching(moves):
                 counts = counts.copy()
                 counts[kind] += 1
                 states.append((key, gathered, counts, held + bounds.member[kind], (kind, trail)))
@@ -162,23 +171,32 @@ class Sweeper:
                 value, better = gathered, trail
         if value is None:
             return Swept(None, ceiling)
-        type_at = []
-        while better is not None:
-            type_at.append(better[0])
-            better = better[1]
-        best = Incumbent(type_at[::-1] + (best.type_at[len(type_at) :] if best else []), value)
-        return Swept(best, None if ceiling is None or ceiling < value + UNIT else ceiling)
+        type_at = _unwound(better)
+        if best is not None:  # a better top goes on as the best ranking did
+            type_at += best.type_at[len(type_at) :]
+        if ceiling is not None and ceiling < value + UNIT:
+            ceiling = None
+        return Swept(Incumbent(type_at, value), ceiling)
 
 
-def _most_promising_first(moves: list[tuple[int, Any]], guide: list[int], noise: int) -> None:
+def _unwound(trail: Trail) -> list[int]:
+    """The types of a trail, from the top down."""
+    kinds = []
+    while trail is not None:
+        kind, trail = trail
+        kinds.append(kind)
+    return kinds[::-1]
+
+
+def _most_promising_first(moves: list[tuple[int, Move]], guide: list[int], noise: int) -> None:
     """Sort by promise. On a plateau of ties that is no help, so then by distance to the guide."""
     top = max(move[0] for _, move in moves)
 
-    def order(entry: tuple[int, Any]) -> tuple[int, float]:
+    def order(entry: tuple[int, Move]) -> tuple[int, float]:
         promise, _, counts, _, _, kind = entry[1]
-        return (top - promise) >> noise, math.dist(counts, guide) ** 2 + 2 * (
-            counts[kind] - guide[kind]
-        )
+        # The square of the distance once the move is made, less 1.
+        distance = math.dist(counts, guide) ** 2 + 2 * (counts[kind] - guide[kind])
+        return (top - promise) >> noise, distance
 
     moves.sort(key=order)
 
