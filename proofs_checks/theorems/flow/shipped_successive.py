@@ -199,14 +199,19 @@ class _Watched:
 
 
 def _as_graph(network: SmallNetwork) -> Any:
+    """Each attribute is left out where it has its default value."""
     graph = nx.MultiDiGraph()
     for node, supply in enumerate(network.supplies):
-        graph.add_node(node, demand=-supply)
+        graph.add_node(node, **_unless_zero(demand=-supply))
     for number, arc in enumerate(network.arcs):
-        graph.add_edge(arc.tail, arc.head, number, weight=arc.cost, lower=arc.lower)
+        graph.add_edge(arc.tail, arc.head, number, **_unless_zero(weight=arc.cost, lower=arc.lower))
         if arc.capacity is not None:
             graph.edges[arc.tail, arc.head, number]["capacity"] = arc.capacity
     return graph
+
+
+def _unless_zero(**attributes: Number) -> dict[str, Number]:
+    return {name: value for name, value in attributes.items() if value != 0}
 
 
 @declare("bounded", "3.2", FAMILIES, arcs=(2, 3), costs=(3, 5))

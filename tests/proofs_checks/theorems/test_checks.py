@@ -13,7 +13,7 @@ from fairgraph.certificates import branching, checker, prices, pruning
 from fairgraph.flow import on_igraph, problem, residual, successive
 from fairgraph.limits import Deadline
 from fairgraph.model import metrics, weighted_metrics
-from fairgraph.solvers import mirror, submodular
+from fairgraph.solvers import mirror, rounded, submodular
 from fairgraph.solvers.common import abundance
 from fairgraph.solvers.infeasible import hall_violator
 from fairgraph.solvers.paper import approx, notation
@@ -155,6 +155,14 @@ DAMAGE = [
     ("forgeries-code", wrap(checker, "price_bound", lambda limit, *_: limit or -1)),
     ("forgeries-code", swap(checker, "_conflict_faults", lambda *_: [])),
     ("branching-code", wrap(branching, "narrowed", lambda _, instance, path: instance)),
+    (
+        "one-property-code",
+        break_reduction(backward=lambda sound: lambda *a: sound.backward(*a)[1:]),
+    ),
+    (
+        "rounded-code",
+        wrap(rounded, "_around", lambda _, instance, counts: instance.with_bounds([])),
+    ),
     ("ramsey-code", wrap(reductions, "ramsey_size", lambda size, *_: size + 1)),
     ("ramsey-code", wrap(reductions, "ramsey_bound", lambda bound, *_: bound + 1)),
     (
