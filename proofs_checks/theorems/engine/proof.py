@@ -6,7 +6,7 @@ Nothing here needs to be trusted. It only chooses which instances to ask the ker
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import z3
 
@@ -92,6 +92,14 @@ def _as_term(value: Term) -> Term:
     return value
 
 
+class _Meaning(NamedTuple):
+    """One use of a defined function, unfolded: its equation, and the uses in that."""
+
+    name: str
+    equation: Citation
+    uses: Sequence[Term]
+
+
 class Proof:
     """One proof under way.
 
@@ -126,6 +134,7 @@ class Proof:
         self.parameters: list[Term] = []
         self.definitions: dict[str, Fact] = {}
         self._plain: set[str] = set()
+        self._meanings: dict[int, _Meaning] = {}  # By id. The kernel keeps each use alive.
         self.hypotheses = self.kernel.hypotheses
         self.lemmas = self.inductions = 0
 
@@ -224,13 +233,22 @@ class Proof:
         pending = [(use, set[str]()) for term in terms for use in self.kernel.uses(term)]
         unfolded: dict[int, Citation] = {}
         for use, under in pending:
-            name = use.decl().name()
-            if name in self._plain and name not in under and use.get_id() not in unfolded:
-                unfolded[use.get_id()] = self.unfold(use)
-                equation = self.definitions[name]
-                inside = self.kernel.uses(at(equation.formula, equation.variables, use.children()))
-                pending += [(each, under | {name}) for each in inside]
+            key = use.get_id()
+            meaning = self._meanings.get(key) or self._meaning(use)
+            if meaning is not None and meaning.name not in under and key not in unfolded:
+                unfolded[key] = meaning.equation
+                pending += [(each, under | {meaning.name}) for each in meaning.uses]
         return list(unfolded.values())
+
+    def _meaning(self, use: Term) -> _Meaning | None:
+        name = use.decl().name()
+        if name not in self._plain:
+            return None
+        equation, definition = self.unfold(use), self.definitions[name]
+        instance = at(definition.formula, definition.variables, equation.terms)
+        meaning = _Meaning(name, equation, list(self.kernel.uses(instance)))
+        self._meanings[use.get_id()] = meaning
+        return meaning
 
 
 Script: TypeAlias = Callable[[Proof], Sequence[Fact]]
