@@ -1,6 +1,7 @@
 """The random instances on which branching is measured and tested."""
 
 import random
+from fractions import Fraction
 
 import numpy as np
 
@@ -54,31 +55,42 @@ def random_matrix(seed, properties, *, items=200, top=30):
 
 
 def small_document(seed):
-    """Small enough to enumerate, with tight overlapping bounds so that the LP often has a gap.
+    """Small enough to enumerate, and made so that the LP often has a gap.
 
-    The weights are few whole numbers, or wide ones, or fractions, or have an offset or an outlier
-    that hides the rest from doubles.
+    Two rankings get a bonus on their cells, and most bounds are kept by their average but by
+    neither of them. The rest of a weight is a small whole number or a fraction, or has an offset or
+    an outlier that hides all else from doubles.
     """
     rng = random.Random(seed)
-    items = rng.randint(4, 7)
-    positions = rng.randint(2, 4)
+    items = rng.randint(4, 6)
+    positions = rng.randint(4, min(items, 5))
     draw = rng.choice(
         [
-            lambda: rng.randint(0, 1),
-            lambda: rng.randint(-5, 20),
-            lambda: f"{rng.randint(-99, 99)}/{rng.randint(1, 7)}",
+            lambda: 0,
+            lambda: rng.randint(-5, 5),
+            lambda: Fraction(rng.randint(-20, 20), rng.randint(1, 7)),
             lambda: 2**70 + rng.randint(0, 5),
-            lambda: rng.randint(0, 9) + rng.choice([0, 0, 0, 10**20, -(10**30)]),
+            lambda: rng.randint(0, 5) + rng.choice([10**20, -(10**30), *[0] * 12]),
         ]
     )
     matrix = [[draw() for _ in range(positions)] for _ in range(items)]
-    planted, properties = rng.sample(range(items), positions), []
+    order, bonus = rng.sample(range(items), items), rng.choice([1, 30])
+    others = rng.sample(order[2:], 2)
+    others += rng.sample([item for item in order if item not in others], items - 2)
+    favoured = order[:positions], others[:positions]  # with no item in the top 2 of both
+    for ranking in favoured:
+        for position, item in enumerate(ranking):
+            matrix[item][position] += bonus
+    properties = []
     for index in range(rng.randint(1, 5)):
-        members = rng.sample(range(items), rng.randint(2, items - 2))
+        members = rng.sample(range(items), rng.randint(2, items - 2)) if index else order[:2]
         lower, upper = [None] * positions, [None] * positions
         for k in range(1, positions + 1):
-            if rng.random() < 0.5:
-                held = len(set(planted[:k]) & set(members))
-                lower[k - 1] = upper[k - 1] = k // 2 if rng.random() < 0.2 else held
+            first, second = (len(set(ranking[:k]) & set(members)) for ranking in favoured)
+            if abs(first - second) == 2:
+                lower[k - 1] = upper[k - 1] = (first + second) // 2
+            elif rng.random() < 0.1:
+                rng.choice([lower, upper])[k - 1] = rng.randint(0, min(k, len(members)))
         properties.append({"name": f"g{index}", "items": members, "lower": lower, "upper": upper})
-    return {"positions": positions, "weights": {"matrix": matrix}, "properties": properties}
+    weights = {"matrix": [[str(cell) for cell in row] for row in matrix]}
+    return {"positions": positions, "weights": weights, "properties": properties}

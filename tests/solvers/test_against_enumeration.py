@@ -6,6 +6,7 @@ from fairgraph import Instance, solve
 from tests.reference import random_document, validate
 
 BOTH, UPPER, LOWER = ("lower", "upper"), ("upper",), ("lower",)
+PROVING = "auto", "prefix", "pruned-dp", "branching"
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,8 @@ BOTH, UPPER, LOWER = ("lower", "upper"), ("upper",), ("lower",)
         ("dp", 200, {"overlap": True}),
         ("pruned-dp", 100, {}),
         ("pruned-dp", 300, {"overlap": True}),
+        ("branching", 60, {}),
+        ("branching", 100, {"overlap": True, "weights": "general"}),
         ("lp", 200, {}),
         ("milp", 100, {}),
         ("milp", 150, {"overlap": True}),
@@ -38,7 +41,7 @@ def test_exact_methods_agree_with_enumeration(method, cases, family):
         document = random_document(seed, **family)
         solution = solve(Instance.from_dict(document), method)
         validate(document, solution)
-        assert solution.certificate is not None or method not in ("prefix", "pruned-dp")
+        assert solution.certificate is not None or method not in PROVING
         statuses[solution.status] += 1
     assert min(statuses["optimal"], statuses["infeasible"]) > cases // 20
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from fairgraph import METHODS, InputError, Instance, NotApplicable, Property, check, solve
-from fairgraph.limits import LimitReached
+from fairgraph.limits import Deadline, LimitReached
 from fairgraph.solvers import fractional_optimum, unconstrained_ranking
 from fairgraph.solvers.infeasible import conflicts
 from fairgraph.solvers.states import lattice
@@ -165,3 +165,16 @@ def test_highs_is_not_called_exact_and_a_certificate_mends_its_rounding():
         certified = solve(instance, method, certificate=True)
         assert certified.ranking == [3, 0, 2]
         assert check(instance, certified).proved
+
+
+def test_a_wide_layer_is_built_in_batches_between_looks_at_the_clock(monkeypatch):
+    instance = Instance.from_scores(range(60), 7, groups=list(range(6)) * 10)
+    whole = list(lattice.layers(instance))
+    monkeypatch.setattr(lattice, "_BATCH", 50)
+    looks = []
+    monkeypatch.setattr(Deadline, "check", lambda _: looks.append(None))
+    for expected, layer in zip(whole, lattice.layers(instance), strict=True):
+        assert np.array_equal(layer.counts, expected.counts)
+        assert all(map(np.array_equal, layer.moves, expected.moves))
+        assert len(looks) >= sum(len(sources) for sources, _ in layer.moves) / 100
+        looks.clear()

@@ -145,3 +145,19 @@ def test_the_lottery_is_the_order_of_the_digests():
     digests = [sha256(f"seed:{ticket}".encode()).hexdigest() for ticket in range(2, 2000)]
     drawn = lottery_order("seed", range(2, 2000))
     assert [digests[index] for index in drawn] == sorted(digests)
+
+
+def test_at_a_limit_the_least_violation_claims_only_what_it_has(monkeypatch):
+    pairs = [Property(f"{a}{b}", [a, b], {2: 1}, {2: 1}) for a, b in [(0, 1), (1, 2), (0, 2)]]
+    instance = Instance.from_scores([5, 4, 3, 2, 1], 3, properties=pairs)
+    least, outcomes = least_violation(instance).details["total_violation"], set()
+    for looks in [*range(0, 60, 3), 10**6]:
+        left = iter(range(1000 + looks, 1000, -1))
+        monkeypatch.setattr(Deadline, "remaining", property(lambda _, left=left: next(left, 0)))
+        solution = least_violation(instance, Deadline.after(1000))
+        if solution.ranking is None:
+            assert solution.message == "the time limit passed before there was a ranking"
+        elif solution.details.get("violation_minimal", True):
+            assert solution.details["total_violation"] == least
+        outcomes.add((solution.status, solution.details.get("value_maximal")))
+    assert outcomes == {("unknown", None), ("approximate", False), ("approximate", None)}

@@ -4,7 +4,7 @@ Assumes Monge weights; groups may overlap, with bounds on both sides. The proble
 real tables its LP is nearly tight, and the LP's dual variables then rule out all but a few states
 in each layer. Doubles only find the prices, and any prices are sound; the states are valued in
 integers. The search alternates between better prices and wider beams until a pass is exhaustive.
-If even the best prices leave many states, it branches; see `count_program`. Past the deadline or
+If even the best prices leave many states, it branches; see `count_relaxation`. Past the deadline or
 its limit on size it returns its best ranking, with a proved bound.
 """
 
@@ -28,7 +28,7 @@ from fairgraph.solvers.branching.tree import progress, search_tree
 from fairgraph.solvers.common.answers import infeasible
 from fairgraph.solvers.common.assumptions import require_monge
 from fairgraph.solvers.states.pruned import pricing
-from fairgraph.solvers.states.pruned.count_program import CountProgram
+from fairgraph.solvers.states.pruned.count_relaxation import CountRelaxation
 from fairgraph.solvers.states.pruned.plain_order import in_plain_order
 from fairgraph.solvers.states.pruned.queues import Duals, Infeasible, Queues
 from fairgraph.solvers.states.pruned.sweep import Beam, Incumbent, Sweeper, better_of
@@ -160,7 +160,7 @@ class Search:
         gap = 0 if self._best is None else self._bound - self._best.value
         beam = self._closing_beam
         try:
-            program = CountProgram(self._queues, self._best, self._sweeper.duals, beam, gap)
+            program = CountRelaxation(self._queues, self._best, self._sweeper.duals, beam, gap)
         except LimitReached:
             return None
         outcome = search_tree(program, deadline)

@@ -30,7 +30,7 @@ _NUDGE = 1e-4
 _SMALLER_GAP = 4
 
 
-class CountProgram(Block, NodeProgram):
+class CountRelaxation(Block, NodeProgram):
     """The LP on all prefixes.
 
     Parameters
