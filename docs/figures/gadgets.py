@@ -112,7 +112,7 @@ def draw_sat(formula):
     figure.savefig(DOCS / "images" / "gadget-sat.png", dpi=110)
 
 
-def draw_page(name, source):
+def draw_page(name, source, image):
     """The page of ``reduce --picture``, as Chromium shows it."""
     reduction = reductions.get(name)
     found = reductions.solve(reduction, source)
@@ -120,14 +120,20 @@ def draw_page(name, source):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1120, "height": 630})
         page.set_content(picture_page(Finding(reduction, source, found.target, found)))
-        page.screenshot(path=DOCS / "images" / "picture.png")
+        page.screenshot(path=DOCS / "images" / image)
 
 
 def main():
     formula = reductions.read_question(
         reductions.ThreeSatisfiability, EXAMPLES / "three_clauses.cnf"
     )
-    draw_page("3sat-to-independent-set", formula)
+    draw_page("3sat-to-colouring", formula, "picture.png")
+    short = reductions.read_question(reductions.ThreeSatisfiability, EXAMPLES / "two_clauses.cnf")
+    draw_page("3sat-to-directed-hamiltonian-cycle", short, "gadget-hamiltonian.png")
+    triples = reductions.read_question(
+        reductions.ThreeDimensionalMatching, EXAMPLES / "triples.json"
+    )
+    draw_page("3d-matching-one-property", triples, "gadget-one-property.png")
     teams = reductions.read_hypergraph(EXAMPLES / "teams.hgr")
     pentagon = reductions.read_graph(EXAMPLES / "pentagon.col")
     triangles = reductions.read_graph(EXAMPLES / "triangles.edges")

@@ -61,7 +61,8 @@ class DominatingSet(AboutGraph):
                 yield sorted([*chosen, *(spare[index] for index in more)])
         elif room:
             # Take the vertex that the fewest can dominate, and branch on the first that does.
-            for vertex in sorted(min((self._near[v] & allowed for v in undominated), key=len)):
+            fewest = min((self._near[v] & allowed for v in undominated), key=len)
+            for vertex in sorted(fewest):
                 allowed -= {vertex}
                 yield from self._extensions(
                     [*chosen, vertex], undominated - self._near[vertex], allowed

@@ -45,6 +45,11 @@ def subsets(count: int, sizes: Iterable[int] | None = None) -> Iterator[list[int
     sizes
         How many may be chosen. By default, any number.
 
+    Returns
+    -------
+    Iterator of list of int
+        Each list is in increasing order.
+
     Examples
     --------
     >>> list(subsets(2)), list(subsets(3, sizes=[2]))

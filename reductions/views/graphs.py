@@ -23,7 +23,7 @@ _MAX_VERTICES, _MAX_EDGES = 130, 9000
 # A vertex is an oval of this half height, and as wide as its name needs.
 _HALF_HEIGHT = 17
 # How far the middle of an edge may swerve round other vertices; and up to how many edges any does.
-_SWERVES = 0, 26, -26, 42, -42, 60, -60, 80, -80
+_SWERVES = 0, 26, -26, 42, -42, 60, -60, 80, -80, 110, -110, 150, -150
 _MAX_SWERVING = 200
 
 # An edge is a quadratic Bézier curve: its start, its control point and its end.

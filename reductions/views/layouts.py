@@ -86,7 +86,7 @@ def _clauses_beside(roles: Roles, edges: Edges, step: int) -> Places:
             places[vertex] = place
         else:
             loose.append(vertex)
-    places |= _in_a_column(loose, -half_width - step + height * 0.5j, _ROW)
+    places |= _in_a_column(loose, -half_width - 1.5 * step - 0.5j * _BETWEEN_VARIABLES, _ROW)
     clauses = [vertex for clause in roles.clauses for vertex in clause]
     spacing = max(_ROW, (height + 2 * _ROW) / len(clauses))
     return places | _in_a_column(clauses, half_width + 2 * step + (height / 2 - _ROW) * 1j, spacing)
