@@ -1,6 +1,7 @@
 """Mutation testing: how many of cosmic-ray's small changes do `prove`, and then the tests, notice?
 
     python -m tests.mutation [--seed N] [--sample N] [--judge prove|tests] [FILE or FOLDER]...
+    python -m tests.mutation --planted
 
 cosmic-ray finds and makes the mutants, in a copy of the tree. Each is judged in a fork of this
 process, which has the libraries imported already: starting Python would take longer than most
@@ -106,12 +107,36 @@ def first_change(before, after):
     return {}
 
 
+def first_to_catch(tree, file, judges):
+    """The first judge that fails on the copy as it now is, or None."""
+    for judge in judges:
+        if not passes(tree, judge, CONFIG["files"][file][judge]):
+            return judge
+    return None
+
+
 def judged(tree, mutant, judges):
-    """A mutant, with the first judge that catches it, or None."""
     file, operator, occurrence = mutant
     with use_mutation(tree / file, get_operator(operator)(), occurrence) as (before, after):
-        catching = (j for j in judges if not passes(tree, j, CONFIG["files"][file][j]))
-        return {"mutant": mutant, **first_change(before, after), "caught_by": next(catching, None)}
+        caught_by = first_to_catch(tree, file, judges)
+    return {"mutant": mutant, **first_change(before, after), "caught_by": caught_by}
+
+
+def planted():
+    """The bugs of planted.toml, each as (file, name, old text, new text)."""
+    bugs = tomllib.loads(Path(__file__).with_name("planted.toml").read_text("utf-8"))["bugs"]
+    return [(bug["file"], bug["name"], bug["old"], bug["new"]) for bug in bugs]
+
+
+def judged_planted(tree, bug, judges):
+    file, name, old, new = bug
+    sound = (tree / file).read_text("utf-8")
+    if sound.count(old) != 1:
+        sys.exit(f"{file} no longer holds {old!r} exactly once; renew planted.toml")
+    (tree / file).write_text(sound.replace(old, new), "utf-8")
+    caught_by = first_to_catch(tree, file, judges)
+    (tree / file).write_text(sound, "utf-8")
+    return {"bug": name, "caught_by": caught_by}
 
 
 def drawn(tree, files, seed, sample):
@@ -133,6 +158,7 @@ def main():
     parser.add_argument("--sample", type=int, default=CONFIG["sample"], help="how many sites")
     parser.add_argument("--judge", choices=JUDGES, help="only this one")
     parser.add_argument("--survivors-of", type=Path, help="an earlier run's output, to try again")
+    parser.add_argument("--planted", action="store_true", help="try the bugs of planted.toml")
     options = parser.parse_args()
     judges = [options.judge] if options.judge else list(JUDGES)
     files = [file for file in CONFIG["files"] if file.startswith(tuple(options.paths))]
@@ -144,19 +170,22 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         tree = Path(folder) / "tree"
         shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*"))
-        if options.survivors_of:
+        if options.planted:
+            mutants = [bug for bug in planted() if bug[0] in files]
+        elif options.survivors_of:
             mutants = [mutant for mutant in survivors(options.survivors_of) if mutant[0] in files]
         else:
             mutants = drawn(tree, files, options.seed, options.sample)
         # A judge that fails on the sound code would seem to catch everything.
         for judge in judges:
-            for names in {tuple(CONFIG["files"][file][judge]) for file, _, _ in mutants}:
+            for names in {tuple(CONFIG["files"][file][judge]) for file, *_ in mutants}:
                 if not passes(tree, judge, names):
                     sys.exit(f"{' '.join(names)} must pass before anything is changed")
         sys.dont_write_bytecode, os.environ["PYTHONDONTWRITEBYTECODE"] = True, "1"
         caught = Counter()
+        try_one = judged_planted if options.planted else judged
         for mutant in mutants:
-            result = judged(tree, mutant, judges)
+            result = try_one(tree, mutant, judges)
             print(json.dumps(result, ensure_ascii=False), flush=True)
             caught[result["caught_by"]] += 1
     for judge in judges:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, permutations, product
+from fractions import Fraction
+from itertools import cycle, permutations, product
 
 import fairgraph
 from fairgraph.certificates import Prices, pruning
@@ -47,11 +48,21 @@ def dual_objective(case: Case, matrix: list[list[int]], prices: Prices) -> int:
     return total + sum(max(0, *row) for row in surplus)
 
 
+def _with_matrices(m: int, n: int, bounds: int) -> Iterator[tuple[Case, list[list[int]]]]:
+    falling = [[(m - i) * (n - j) for j in range(n)] for i in range(m)]
+    cyclic = [[(i + 2 * j) % 3 for j in range(n)] for i in range(m)]
+    yield from product(cases(m, n, bounds, overlap=True), (falling, cyclic))
+    # The checker takes short cuts on Monge weights, and must take none of them on others.
+    for rows in product(product((0, 3), repeat=n), repeat=m):
+        yield Case(m, n, ()), [list(row) for row in rows]
+
+
 @declare(
     "bounded",
     "prices",
-    SMALL_CASES + " on groups that may overlap; the matrices (m − i)(n − j) and (i + 2j) mod 3; "
-    "prices 1 or 3 on bounds and −1 or 2 on positions",
+    SMALL_CASES + " on groups that may overlap; the matrices (m − i)(n − j) and (i + 2j) mod 3, "
+    "and with no bounds every matrix of 0s and 3s; prices 1 or 3 on bounds and −1 or 2 on "
+    "positions",
     "feasible",
     items=(3, 4),
     positions=(2, 3),
@@ -61,9 +72,7 @@ def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> N
     """The checker's sum is the dual's objective. It is never below a feasible ranking's value,
     nor, with the weights left out, below 0 on a feasible instance."""
     for m, n in shapes(items, positions):
-        falling = [[(m - i) * (n - j) for j in range(n)] for i in range(m)]
-        cyclic = [[(i + 2 * j) % 3 for j in range(n)] for i in range(m)]
-        for case, matrix in product(cases(m, n, bounds, overlap=True), (falling, cyclic)):
+        for case, matrix in _with_matrices(m, n, bounds):
             instance = Instance.from_matrix(matrix, properties=case.properties)
             rankings = (case if judge.assumes("feasible") else Case(m, n, ())).feasible
             best = max(map(instance.value, rankings), default=None)
@@ -79,17 +88,18 @@ def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> N
 
 
 def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
-    """Prices of nothing, and two uneven choices, in halves."""
+    """Prices of nothing; small prices in halves; large ones; and large ones on the bounds alone."""
     names = list(case.groups)
     yield Pruning(Prices(1, [0] * case.positions, {}, {}), names, {})
     types = [frozenset(names[g] for g in kind.properties) for kind in instance.types]
-    first, second = islice(small_prices(case), 2)
-    for shift, prices in enumerate([second, first]):
+    _, *others = small_prices(case)
+    for shift, prices in enumerate([replace(others[0], scale=2), others[-1]]):
         mu = {
             kind: {k: (k + t + shift) % 3 for k in range(1, case.positions + 1)}
             for t, kind in enumerate(types)
         }
-        yield Pruning(replace(prices, scale=2), names, mu)
+        yield Pruning(prices, names, mu)
+    yield Pruning(replace(others[-1], positions=[0] * case.positions), names, {})
 
 
 @declare(
@@ -98,7 +108,7 @@ def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
     SMALL_CASES
     + " on groups that may overlap; "
     + TWO_MATRICES
-    + "; three choices of prices; a beam of 2 states",
+    + "; four choices of prices; beams of 1 and 2 states",
     items=(3, 3),
     positions=(2, 3),
     bounds=(2, 2),
@@ -107,7 +117,7 @@ def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
     """Whatever the prices, the checker's pruned search rules out a better ranking exactly if there
     is none, and every ranking exactly if none is feasible."""
     # The shipped beam is too wide ever to cut a state of so small a case.
-    rules_out = substituting(pruning.rules_out, _NARROW=2)
+    with_narrow_beams = [substituting(pruning.rules_out, _NARROW=width) for width in (1, 2)]
     for shape in shapes(items, positions):
         for case in cases(*shape, bounds, overlap=True):
             for index, matrix in enumerate(monge_matrices(*shape)):
@@ -119,7 +129,8 @@ def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
                     best = max(value_of(matrix, ranking) for ranking in case.feasible)
                     truths |= {best: True, best - 1: False}
                 instance = Instance.from_matrix(matrix, properties=case.properties)
-                for certificate, value in product(_prunings(case, instance), truths):
+                tries = zip(_prunings(case, instance), cycle(with_narrow_beams))
+                for (certificate, rules_out), value in product(tries, truths):
                     judge.expect(
                         rules_out(instance, certificate, value) == truths[value],
                         f"{certificate} is misjudged at {value}, with {case}, and W = {matrix}",
@@ -137,6 +148,7 @@ def _claims(case: Case, matrix: list[list[int]]) -> Iterator[tuple[Solution, str
         yield claim, "optimal" if is_feasible and value == best else None
         if is_feasible and best is not None:
             yield replace(claim, value=value + 1), None
+            yield replace(claim, value=value + Fraction(1, 10**30)), None
             yield replace(claim, status="approximate", bound=best), "bound"
             yield replace(claim, status="approximate", bound=best - 1), None
 

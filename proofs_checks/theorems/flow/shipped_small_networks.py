@@ -9,8 +9,9 @@ from fairgraph.model.numbers import Number
 
 FAMILIES = (
     "every network of up to {arcs} arcs on 3 nodes, with costs −1 or 2 and bounds [0, 1], [1, 2] "
-    "or [0, ∞), under three supplies; any 3 of 11 kinds of arc or loop on 2 nodes; a diamond and a "
-    "2 × 2 transport with every choice of {costs} costs, and of 2 costs in fractions and past 2^60"
+    "or [0, ∞), under three supplies; any 3 of 11 kinds of arc or loop on 2 nodes; a triangle, a "
+    "diamond and a 2 × 2 transport with every choice of {costs} costs, and the last two with 2 "
+    "costs in fractions and past 2^60"
 )
 _BOUNDS = (0, 1), (1, 2), (0, None)
 _COSTS = 0, 2, -1, 5, 1
@@ -37,6 +38,7 @@ def small_networks(arcs: int, costs: int) -> Iterator[SmallNetwork]:
     """The networks that `FAMILIES` describes."""
     yield from _on_three_nodes(arcs)
     yield from _on_two_nodes()
+    yield from _triangles(_COSTS[:costs])
     yield from _with_two_paths(_COSTS[:costs])
     for network in _with_two_paths(_COSTS[:2]):
         yield _in_fractions(network)
@@ -62,6 +64,13 @@ def _on_two_nodes() -> Iterator[SmallNetwork]:
     for arc in kinds:
         yield SmallNetwork((1, -2), (arc,))
         yield SmallNetwork((2, -1), (arc,))
+
+
+def _triangles(costs: tuple[int, ...]) -> Iterator[SmallNetwork]:
+    """Round these, in one direction or the other, Bellman-Ford needs more than one pass."""
+    for turn, capacity, chosen in product((1, 2), (1, None), product(costs, repeat=3)):
+        arcs = [SmallArc(node, (node + turn) % 3, chosen[node], 0, capacity) for node in range(3)]
+        yield SmallNetwork((1, 0, -1), tuple(arcs))
 
 
 def _with_two_paths(costs: tuple[int, ...]) -> Iterator[SmallNetwork]:
