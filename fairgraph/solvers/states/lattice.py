@@ -66,7 +66,7 @@ def layers(
     held = np.zeros((1, len(instance.properties)), dtype=short)
     built, widest = 0, _MAX_LAYER_CELLS // max(1, sum(has.shape))
     for lower, upper in zip(lowers, uppers, strict=True):
-        sources = []
+        sources: list[NDArray[Any]] = []
         for index, size in enumerate(sizes):
             deadline.check()
             after = held + has[index]

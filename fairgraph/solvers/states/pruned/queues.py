@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from itertools import compress
-from operator import getitem
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -109,7 +108,9 @@ class Queues:
     def worth(self, counts: Indices) -> NDArray[Any]:
         """For each prefix, the marginal weight of the best items in these counts."""
         by_prefix = zip(self.running_totals(), counts.tolist(), strict=True)
-        totals = [factor * sum(map(getitem, sums, row)) for (factor, _, sums), row in by_prefix]
+        totals = [
+            factor * sum(map(list.__getitem__, sums, row)) for (factor, _, sums), row in by_prefix
+        ]
         return np.array(totals, dtype=object)
 
     def most(self, prefixes: Indices) -> Indices:

@@ -70,7 +70,7 @@ class Search:
         self._plain_duals = Duals.unconstrained(queues)
         self._best: Incumbent | None = better_of(queues, None, self._plain_duals.guide)
         # The bound of the prices in use, and the lowest bound that has been proved so far.
-        self._bound = queues.rows.cell(queues.plain, np.arange(queues.n)).sum() * UNIT
+        self._bound: int = queues.rows.cell(queues.plain, np.arange(queues.n)).sum() * UNIT
         self._ceiling = self._bound
         self._ceiling_proof: Duals | Mapping[str, Any] = self._plain_duals
 
