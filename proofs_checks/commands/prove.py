@@ -116,7 +116,7 @@ def _select(names: tuple[str, ...], options: _Options) -> list["Check"]:
     if (options.statement or options.coq) and not any(map(_is_theorem, checks)):
         flag = "--coq" if options.coq else "--statement"
         raise click.UsageError(f"{flag} needs a theorem, which is a check of the kind induction.")
-    listed = [check.name for check in checks]
+    listed = [check.name.lower().strip("-") for check in checks]  # Some disks ignore case.
     repeated = [name for name in listed if listed.count(name) > 1]
     if repeated and (options.coq or options.smt2):
         raise click.UsageError(f"Two checks are called {repeated[0]}, and would share a file.")

@@ -169,11 +169,11 @@ class Kernel:
         """The parts of a term that are a variable, a parameter or a defined function, applied."""
         _require_ours(term)
         if not z3.is_app(term):
-            raise Rejected(f"{term} is not a term without quantifiers")
+            raise Rejected(f"{term} has a quantifier; list its variables with the fact instead")
         if (key := term.get_id()) not in self._uses:
             kind = term.decl().kind()
             if kind not in _ALLOWED:
-                raise Rejected(f"{term.decl()} is not an operator of logic or arithmetic")
+                raise Rejected(f"{term.decl()} is not an operator that the kernel allows")
             if term.sort_kind() not in _SORTS:
                 raise Rejected(f"{term} is not a truth value, an integer or a real number")
             found = {key: term} if kind == z3.Z3_OP_UNINTERPRETED else {}

@@ -84,6 +84,22 @@ def test_every_operator_and_awkward_name_is_exported(tmp_path):
     assert fault(every_corner.write_coq(tmp_path), len(outcome.proved)) is None
 
 
+def test_two_theorems_never_share_a_file(run, tmp_path):
+    def file_with(*names):
+        proofs = [
+            f"@theorem()\ndef {name}(proof): return proof.prove('it', [], z3.BoolVal(True))\n"
+            for name in names
+        ]
+        path = tmp_path / "two.py"
+        imports = "import z3\nfrom proofs_checks.theorems import theorem\n"
+        path.write_text(imports + "".join(proofs), encoding="utf-8")
+        return path
+
+    assert run("prove", file_with("α", "β"), "--coq", tmp_path / "out").exit_code == 0
+    assert len(list((tmp_path / "out").iterdir())) == 2
+    assert "share a file" in run("prove", file_with("a", "A"), "--coq", tmp_path / "out").stderr
+
+
 def test_the_file_has_recursions_and_inductions_and_is_always_the_same(tmp_path):
     first, second = (
         CHECKS["suffix-minima"].write_coq(tmp_path / name).read_text(encoding="utf-8")

@@ -266,6 +266,11 @@ def test_only_a_true_counterexample_makes_a_theorem_fail(changes, status):
     assert outcome(positive_sum, dropped=["positive"], without=without).status == status
 
 
+def test_a_discharged_hypothesis_can_still_be_dropped():
+    result = outcome(positive_sum, dropped=["former"], discharged="former")
+    assert (result.status, result.check.hypotheses) == ("holds", ("positive",))
+
+
 def test_running_out_of_work_proves_nothing(monkeypatch):
     monkeypatch.setattr(judge_module, "_MOST_WORK", 1)
     assert outcome(positive_sum).status == "unknown"

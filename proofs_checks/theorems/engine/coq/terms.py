@@ -45,8 +45,9 @@ def comment(text: str) -> str:
 
 
 def identifier(words: str) -> str:
-    """Some words as a name that Coq allows."""
-    name = re.sub(r"[^A-Za-z0-9_]+", "_", words).strip("_")
+    """Some words as a name that Coq allows. A letter outside ASCII is spelled by its number."""
+    name = re.sub(r"\W+", "_", words).strip("_")
+    name = "".join(each if each.isascii() else f"u{ord(each):x}" for each in name)
     return name if name[:1].isalpha() else f"x{name}"
 
 
