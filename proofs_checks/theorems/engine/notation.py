@@ -56,10 +56,10 @@ class Typesetter:
         """A tree on as many lines as it needs, broken at its outermost operators."""
         text, binding = self._written(part)
         pieces = self._pieces(part)
-        if len(text) > width and part.operator == "symbol" and not pieces:
-            return self._argument_lines(part, width)
-        if len(text) <= width or len(pieces) < 2:
+        if len(text) <= width:
             return [self.text(part, place)]
+        if len(pieces) < 2:
+            return self._inner_lines(part, width) or [self.text(part, place)]
         lines: list[str] = []
         is_line_open = False
         for sign, piece, inner in pieces:
@@ -74,15 +74,20 @@ class Typesetter:
             else:
                 lines += [start + first, *(" " * len(start) + line for line in more)]
             is_line_open = not more
-        if binding < place:
-            lines = [f"({lines[0]}", *(f" {line}" for line in lines[1:])]
-            lines[-1] += ")"
-        return lines
+        return _enclosed("(", lines, ")") if binding < place else lines
+
+    def _inner_lines(self, part: Tree, width: int) -> list[str] | None:
+        """A tree with no operator to break at, broken inside its own brackets if it has some."""
+        if part.operator == "symbol" and part.arguments:
+            return self._argument_lines(part, width)
+        if part.operator == "if":
+            return _enclosed("⟦", self.lines(part.arguments[0], width - 2), "⟧")
+        if part.operator in ("holds", "truth", "real") and not self._pieces(part):
+            return self._inner_lines(part.arguments[0], width)
+        return None
 
     def _argument_lines(self, use: Tree, width: int) -> list[str]:
         """A function whose arguments each start a line."""
-        if not use.arguments:
-            return [self.text(use)]
         opening, closing = "[]" if use.label in self._parameters else "()"
         lines = [name_of(use.label) + opening]
         for argument in use.arguments:
@@ -228,11 +233,16 @@ def name_of(label: str) -> str:
     return _GREEK.get(label, label)
 
 
-def _is_indicator(part: Tree) -> bool:
-    return [(each.operator, each.label) for each in part.arguments[1:]] == [
-        ("number", "1"),
-        ("number", "0"),
-    ]
+def _enclosed(opening: str, lines: Sequence[str], closing: str) -> list[str]:
+    enclosed = [opening + lines[0], *(f" {line}" for line in lines[1:])]
+    enclosed[-1] += closing
+    return enclosed
+
+
+def _is_indicator(choice: Tree) -> bool:
+    """Whether an "if" gives 1 or else 0."""
+    _, if_so, if_not = choice.arguments
+    return if_so is number(1, choice.sort) and if_not is number(0, choice.sort)
 
 
 def _continues(first: Tree, second: Tree) -> bool:

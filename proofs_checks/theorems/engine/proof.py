@@ -265,6 +265,6 @@ def written(script: Script, proof: Proof) -> Proof:
 
 
 @cache
-def read_off(script: Script, without: tuple[str, ...] = ()) -> Proof:
+def read_off(script: Script, without: tuple[str, ...]) -> Proof:
     """What a script states, with none of its steps put to Z3."""
     return written(script, Proof(Credulous(Deadline(), without), unfolds=False))

@@ -90,7 +90,7 @@ def theorem(
                 written(script, Proof(scribe))
             for name in dropped:
                 if name in changes:
-                    _refute(judge, read_off(script), dropped, {**values, **changes[name]})
+                    _refute(judge, read_off(script, ()), dropped, {**values, **changes[name]})
             _establish(judge, written(script, Proof(judge)), set(listed), values)
 
         check = as_check(body, "induction", results, scope, hypotheses)

@@ -7,6 +7,8 @@ import pytest
 import z3
 
 from proofs_checks.theorems import among, given, one_if, theorem
+from proofs_checks.theorems.engine.notation import Typesetter
+from proofs_checks.theorems.engine.syntax import Reader
 
 EXAMPLE = Path(__file__).parents[3] / "docs" / "examples" / "my_theorem.py"
 
@@ -104,6 +106,15 @@ def test_the_notation_keeps_the_meaning(claim, text):
         return [proof.prove("it", [a, b, c, p, q, r], claim)]
 
     assert " ".join(theorem()(script).formal().split()).endswith(text)
+
+
+def test_a_long_formula_is_broken_into_lines_and_loses_nothing():
+    long = z3.And([a + each * b <= f(c - each) for each in range(2, 9)])
+    claim = Reader().proposition(z3.Or(z3.Not(p), f(one_if(long)) - (a - one_if(long)) * b == 1))
+    typesetter = Typesetter(["f"], [])
+    lines = typesetter.lines(claim, 50)
+    assert max(map(len, lines)) <= 53  # Closing brackets may stand out.
+    assert "".join(lines).replace(" ", "") == typesetter.text(claim).replace(" ", "")
 
 
 def test_only_a_true_sum_is_written_as_one():
