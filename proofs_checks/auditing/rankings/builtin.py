@@ -12,6 +12,7 @@ from fairgraph.certificates import check
 from fairgraph.errors import InternalError
 from fairgraph.model import Instance, Solution
 from fairgraph.solvers import METHODS, solve
+from fairgraph.solvers.rounded import most_violation
 from fairgraph.usercode import describe_error
 from fairgraph.workers import results_in_order
 from proofs_checks.auditing.rankings.cases import RankingCase
@@ -40,6 +41,7 @@ _FAMILIES_OF = {
     "greedy": _ONE_SIDED,
     "dp": _MONGE,
     "pruned-dp": _MONGE,
+    "rounded": _MONGE,
     "approx": ("abundant",),
 }
 
@@ -105,8 +107,12 @@ def _methods_for(family: str) -> list[str]:
     return [method for method in METHODS if family in _FAMILIES_OF.get(method, FAMILIES)]
 
 
-def _promise(method: str) -> Guarantee:
-    return Guarantee(None, Fraction(2)) if method == "approx" else Guarantee()
+def _promise(method: str, instance: Instance) -> Guarantee:
+    if method == "approx":
+        return Guarantee(ratio=None, violation=Fraction(2))
+    if method == "rounded":
+        return Guarantee(slack=most_violation(instance))
+    return Guarantee()
 
 
 def _run_batch(
@@ -125,13 +131,14 @@ def _wrong(methods: list[str], case: RankingCase) -> dict[str, Reply]:
         method: reply
         for method in methods
         if (reply := _reply(method, instance)).fault
-        or find_fault(instance, reply.answer, best, _promise(method))
+        or find_fault(instance, reply.answer, best, _promise(method, instance))
     }
 
 
 def _reduce(method: str, family: str, found: RankingCase) -> Failure:
-    subject = Rankings(FAMILIES[family], _promise(method), found.items)
+    subject = Rankings(FAMILIES[family], Guarantee(), found.items)
     case, finished = shrink(found, subject, lambda case: bool(_wrong([method], case)))
+    subject = replace(subject, promise=_promise(method, case.instance()))
     failure = subject.failure(case, _reply(method, case.instance()))
     return replace(failure, shrunk=finished, original=found.instance())
 

@@ -17,11 +17,13 @@ PAPERS_RATIO = "delta+2"
 class Guarantee:
     """The share of the optimum that a ranking reaches, and the factor by which it may miss a bound.
 
-    A `ratio` of None stands for the paper's 1 / (Δ + 2), which depends on the instance.
+    A `ratio` of None stands for the paper's 1 / (Δ + 2), which depends on the instance. A bound may
+    also be missed by a `slack` of so many items.
     """
 
     ratio: Fraction | None = Fraction(1)
     violation: Fraction = Fraction(1)
+    slack: int = 0
 
     @classmethod
     def read(cls, ratio: object, violation: object, feasibility_only: bool) -> "Guarantee":
@@ -43,24 +45,30 @@ class Guarantee:
         return cls(min(share, 1 / share), factor)
 
     def __str__(self) -> str:
-        share = f"{'1/(Δ+2)' if self.ratio is None else self.ratio} of the optimum"
-        words = {Fraction(0): "any ranking", Fraction(1): "the optimum"}
-        factor = "" if self.violation == 1 else f"a factor of {self.violation} of "
-        aim = share if self.ratio is None else words.get(self.ratio, share)
-        return f"{aim} within {factor}the bounds"
+        if self.ratio is None:
+            aim = "1/(Δ+2) of the optimum"
+        elif self.ratio == 0:
+            aim = "any ranking"
+        elif self.ratio == 1:
+            aim = "the optimum"
+        else:
+            aim = f"{self.ratio} of the optimum"
+        if self.violation == 1:
+            return f"{aim} within the bounds"
+        return f"{aim} within a factor of {self.violation} of the bounds"
 
     def share(self, instance: Instance) -> Fraction:
         """How much of this instance's optimum is promised."""
         return Fraction(1, instance.delta + 2) if self.ratio is None else self.ratio
 
     def loosened(self, instance: Instance) -> Instance:
-        """The instance with each upper bound multiplied by the factor, and each lower divided."""
-        if self.violation == 1:
+        """The instance with each bound moved outwards, by the factor and then by the slack."""
+        if self.violation == 1 and not self.slack:
             return instance
         return instance.with_bounds(
-            replace(bound, bound=math.floor(bound.bound * self.violation))
+            replace(bound, bound=math.floor(bound.bound * self.violation) + self.slack)
             if bound.side == "upper"
-            else replace(bound, bound=math.ceil(bound.bound / self.violation))
+            else replace(bound, bound=max(0, math.ceil(bound.bound / self.violation) - self.slack))
             for bound in instance.bounds()
         )
 
