@@ -129,7 +129,8 @@ class AuditReport:
         return self.status == "passed"
 
     def __str__(self) -> str:
-        run, judged = f"(family {self.family}, seed {self.seed})", self.cases - self.skipped
+        run = f"(family {self.family}, seed {self.seed})"
+        judged = self.cases - self.skipped
         if self.failure is not None:
             heading = f"Failed at case {self.cases:,} {run}: {self.failure.kind}."
             if self.keep_going:

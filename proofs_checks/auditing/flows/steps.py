@@ -203,8 +203,9 @@ def _lower_capacities(case: Network) -> Iterator[Network]:
         elif arc.capacity and case.terminals is None:
             less = arc._replace(capacity=arc.capacity - 1, lower=max(0, arc.lower - 1))
             yield _sent(replace(case, arcs=swapped(arcs, index, less)), arc.tail, arc.head, 1)
-        for (lower,) in lower_numbers((int(arc.lower),), least=0) if arc.lower else ():
-            yield replace(case, arcs=swapped(arcs, index, arc._replace(lower=lower)))
+        for (lower,) in lower_numbers((int(arc.lower),), least=0):
+            if lower < arc.lower:
+                yield replace(case, arcs=swapped(arcs, index, arc._replace(lower=lower)))
 
 
 def _lower_supplies(case: Network) -> Iterator[Network]:

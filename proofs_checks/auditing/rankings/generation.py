@@ -43,7 +43,11 @@ def numbered_case(family: Family, seed: int, number: int, max_items: int) -> Ran
         positions = items + 1
     case = sized_case(family, rng, items, positions)
     roll = rng.random()
-    return _magnified(case, rng) if roll < 0.25 else _raised(case, rng) if roll < 0.35 else case
+    if roll < 0.25:
+        return _magnified(case, rng)
+    if roll < 0.35:
+        return _raised(case, rng)
+    return case
 
 
 def _magnified(case: RankingCase, rng: Random) -> RankingCase:
@@ -115,7 +119,9 @@ def _keeps(case: RankingCase, prefix: list[int]) -> bool:
     for limit in case.limits:
         if limit.k == len(prefix):
             held = len(case.groups[limit.group].intersection(prefix))
-            if held < limit.bound if limit.side == "lower" else held > limit.bound:
+            if limit.side == "lower" and held < limit.bound:
+                return False
+            if limit.side == "upper" and held > limit.bound:
                 return False
     return True
 

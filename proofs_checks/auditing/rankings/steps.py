@@ -108,7 +108,7 @@ def _lowered(case: RankingCase) -> Iterator[RankingCase]:
     for cells in lower_numbers(tuple(chain.from_iterable(case.rows)), least=0):
         rows = tuple(cells[start : start + width] for start in range(0, len(cells), width))
         yield replace(case, rows=rows)
-    for discount in lower_numbers(case.discount, least=1) if case.discount else ():
+    for discount in lower_numbers(case.discount or (), least=1):
         yield replace(case, discount=tuple(sorted(discount, reverse=True)))
     for index, limit in enumerate(case.limits):
         for bound in range(limit.bound):

@@ -1,7 +1,7 @@
 """Every solver of flows that the audit is tried on, and a quick way to try one: in this process."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from operator import attrgetter
 
 from fairgraph.limits import LimitReached
@@ -10,7 +10,15 @@ from proofs_checks.auditing.api import read_subject
 from proofs_checks.auditing.campaign import Campaign
 from proofs_checks.auditing.replies import failed, hang
 from proofs_checks.auditing.runners import Runner
-from tests.proofs_checks.auditing import cut_solvers, flow_solvers, pairing_solvers
+from tests.proofs_checks.auditing import (
+    cut_solvers,
+    flow_solvers,
+    pairing_solvers,
+    reported_solvers,
+)
+
+# Many solvers meet the same cases, so each is drawn and solved once.
+_KEYS = {}
 
 
 @dataclass(frozen=True)
@@ -26,7 +34,7 @@ class Specimen(Runner):
     def __str__(self):
         return f"{self.name} ({', '.join([self.family, *self.extras])})"
 
-    @property
+    @cached_property
     def subject(self):
         signature = "edge-list" if self.name.endswith("list") else "graph"
         return read_subject(self.family, signature, extras=self.extras)
@@ -44,7 +52,7 @@ class Specimen(Runner):
         return case.read_returned(returned)
 
     def tally(self, cases):
-        return Campaign(self.subject, 0, seconds=2).tally(self, cases)
+        return Campaign(self.subject, 0, seconds=2).tally(self, cases, _KEYS)
 
     def audited(self, seed, cases):
         """What a default audit counts, up to the first failure."""
@@ -63,7 +71,9 @@ class Specimen(Runner):
 
 @cache
 def _case(subject, seed, number):
-    return subject.case(seed, number)
+    case = subject.case(seed, number)
+    _KEYS[case] = subject.key(case)
+    return case
 
 
 @cache
@@ -71,6 +81,6 @@ def _cases_for(subject, idea, seed):
     return subject.cases_for(idea, seed)
 
 
-_MODULES = flow_solvers, cut_solvers, pairing_solvers
+_MODULES = flow_solvers, cut_solvers, pairing_solvers, reported_solvers
 WRONG = [Specimen(module, *row) for module in _MODULES for row in module.WRONG]
 RIGHT = [Specimen(module, *row) for module in _MODULES for row in module.RIGHT]

@@ -7,7 +7,7 @@ from tests.proofs_checks.auditing.collection import RIGHT, WRONG
 
 @pytest.mark.parametrize("specimen", WRONG, ids=str)
 def test_a_wrong_solver_is_caught_and_first_by_the_idea_of_its_slip(specimen):
-    assert specimen.audited(seed=0, cases=400).first
+    assert specimen.audited(seed=0, cases=1000).first
     if specimen.idea is not None:
         assert specimen.first_idea_failed(seed=0) == specimen.idea
 

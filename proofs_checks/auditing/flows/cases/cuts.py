@@ -1,5 +1,6 @@
 """The cases of max flow and of min cut: a network with a source and a sink, and no costs."""
 
+from collections import Counter
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -93,17 +94,19 @@ class MinCutCase(MaxFlowCase):
         members = _collection(sides)
         if len(members) != 2 or is_number(members[0]):
             return self._with_cut(list(map(index_of, members)), value)
-        near, far = (set(map(index_of, _collection(side))) for side in members)
-        if far != set(range(self.nodes)) - near:
+        near, far = (list(map(index_of, _collection(side))) for side in members)
+        if sorted(far) != sorted(set(range(self.nodes)).difference(near)):
             sides = f"{sorted(near)} and {sorted(far)}"
             return failed("malformed", f"gives the sides {sides}, which do not divide the nodes")
-        return self._with_cut(list(near), value)
+        return self._with_cut(near, value)
 
     def _with_cut(self, side: list[int], value: Amount | None) -> Reply:
-        for node in side:
+        for node, times in Counter(side).items():
             if not 0 <= node < self.nodes:
                 return failed("malformed", f"puts {node + self.first} in its cut, which is no node")
-        return Reply(StatedFlow(sent=value, cut=tuple(sorted(set(side)))))
+            if times > 1:
+                return failed("repeated-item", f"lists {node + self.first} twice in its cut")
+        return Reply(StatedFlow(sent=value, cut=tuple(sorted(side))))
 
     def _complaint(self) -> str:
         if self.signature == "edge-list":

@@ -7,13 +7,10 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import Any, TypeAlias
+from typing import Any
 
-from fairgraph.networks.arcs import Amount, Arc, cost_of
+from fairgraph.networks.arcs import Amount, Arc, Entry, cost_of, spread
 from proofs_checks.auditing.replies import Reply, failed, misprint
-
-# An amount, with the two ends of the arc that carries it.
-Entry: TypeAlias = tuple[Any, Any, Amount]
 
 ONLY_THE_COST = "It gives no flow on the arcs, so only the cost was judged"
 ONLY_THE_VALUE = "It gives a number alone, so only that number was judged."
@@ -89,38 +86,16 @@ def on_arcs(arcs: Sequence[Arc], entries: list[Entry], stated: StatedFlow, first
             return failed(
                 "malformed", f"sends {plain_number(amount)} along {along}, which is no arc"
             )
-    known = [entry for entry in entries if entry[:2] in ends]
-    return Reply(replace(stated, flow=tuple(spread(arcs, known, stated.cost))))
-
-
-def spread(arcs: Sequence[Arc], entries: list[Entry], cost: Amount | None) -> list[Amount]:
-    """Match amounts, each named by its two ends, to the arcs."""
-    bundles: dict[tuple[int, int], list[int]] = {}
-    for index, arc in enumerate(arcs):
-        bundles.setdefault((arc.tail, arc.head), []).append(index)
-    amounts: dict[tuple[int, int], list[Amount]] = {ends: [] for ends in bundles}
-    for tail, head, amount in entries:
-        amounts[tail, head].append(amount)
     # Two ends do not tell parallel arcs apart. The arcs' own order is the natural reading. The
     # kindest, which fills the cheapest arc first, serves where that one does not fit.
-    in_order: list[Amount] = [0] * len(arcs)
-    kindest: list[Amount] = [arc.lower for arc in arcs]
-    for pair, bundle in bundles.items():
-        left = sum(amounts[pair]) - sum(arcs[index].lower for index in bundle)
-        for index in sorted(bundle, key=lambda index: arcs[index].cost):
-            arc = arcs[index]
-            more = max(0, left if arc.capacity is None else min(left, arc.capacity - arc.lower))
-            kindest[index] += more
-            left -= more
-        kindest[bundle[0]] += left
-        is_listed = len(amounts[pair]) == len(bundle)
-        for place, index in enumerate(bundle):
-            in_order[index] = amounts[pair][place] if is_listed else kindest[index]
-    fits = all(
-        arc.lower <= x and (arc.capacity is None or x <= arc.capacity)
-        for arc, x in zip(arcs, in_order, strict=True)
-    )
-    return in_order if fits and cost_of(arcs, in_order) == cost else kindest
+    flow = spread(arcs, entries)
+    if cost_of(arcs, flow) != stated.cost or not all(map(_fits, arcs, flow)):
+        flow = spread(arcs, entries, in_order=False)
+    return Reply(replace(stated, flow=tuple(flow)))
+
+
+def _fits(arc: Arc, amount: Amount) -> bool:
+    return arc.lower <= amount and (arc.capacity is None or amount <= arc.capacity)
 
 
 def entries_of(flow: object) -> list[Entry]:

@@ -68,6 +68,15 @@ def few_values(values: Sequence[int], rng: Random, scope: Scope) -> AssignmentCa
     return _matrix(scope, [rng.choices(values, k=size) for _ in range(size)])
 
 
+def tempting_zero(rng: Random, scope: Scope) -> AssignmentCase:
+    """The row with the fewest zeros has a useless one, in a block that needs all its own."""
+    size = _side(scope)
+    small = (size - 1) // 2
+    rows = [[int((i < small) != (j < small)) for j in range(size)] for i in range(size)]
+    rows[small] = [0 if column in (0, small) else 1 for column in range(size)]
+    return _matrix(scope, rows)
+
+
 def one_entry(rng: Random, scope: Scope) -> AssignmentCase:
     """The smallest matrix."""
     return _matrix(scope, [[scope.some_cost(rng)]])
@@ -100,11 +109,11 @@ def near_ties(ceiling: int, rng: Random, scope: Scope) -> AssignmentCase:
 def mixed_matrix(rng: Random, scope: Scope) -> AssignmentCase:
     """Any shape, with entries from a narrow or a wide range."""
     rows, columns = _some_side(rng, scope), _some_side(rng, scope)
-    if rng.random() < 0.5:
-        rows = columns
+    if rng.random() < 0.6:
+        rows = columns = max(rows, columns)
     if scope.family.signature != "graph":
         rows, columns = sorted([rows, columns])
-    high = min(scope.cost, rng.choice([2, 4, 9, 30, 100, NEAR_TIE, scope.cost]))
+    high = min(scope.cost, rng.choice([2, 4, 4, 9, 9, 30, 100, NEAR_TIE, scope.cost]))
     low = rng.choice([0, 0, 0, -high])
     return _matrix(scope, [[rng.randint(low, high) for _ in range(columns)] for _ in range(rows)])
 

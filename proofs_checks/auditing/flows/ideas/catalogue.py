@@ -39,8 +39,12 @@ def ideas_of(scope: Scope) -> list[Idea]:
     busy = assignment.random_square if scope.family.has_sides else plain_network
     for name, (summary, change) in _EXTRAS.items():
         if name in scope.family.extras:
-            builders = partial(_changed, change, easy), partial(_changed, change, busy)
-            ideas.append(Idea(name, summary, builders))
+            builders: list[Builder] = [partial(_changed, change, base) for base in (easy, busy)]
+            if name == "unlimited" and scope.family.has_supplies:
+                builders.append(extras.unlimited_funnel)
+            if name == "unbalanced":  # or else always to say that there is no flow would do
+                builders.append(easy)
+            ideas.append(Idea(name, summary, tuple(builders)))
     return [*ideas, speed]
 
 
@@ -153,6 +157,8 @@ def _degenerate_networks(scope: Scope) -> Idea:
         builders.append(degenerate.zero_costs)
     if family.has_costs and family.cycles:
         builders.append(degenerate.free_cycles)
+    if family.negative and family.cycles:
+        builders.append(degenerate.negative_both_ways)
     if family.has_supplies:
         builders += [degenerate.too_much_supply, degenerate.no_supply]
     if family.lower:
@@ -218,7 +224,7 @@ def _assignment(scope: Scope) -> Iterator[Idea]:
     yield Idea(
         "degenerate",
         "The matrix is odd: ties, zeros, negative entries, or a single entry.",
-        (assignment.negative_entries, *ties, assignment.one_entry),
+        (assignment.negative_entries, assignment.tempting_zero, *ties, assignment.one_entry),
     )
     costs = [*(edge for edge in EDGES if edge < scope.cost), scope.cost]
     yield Idea(

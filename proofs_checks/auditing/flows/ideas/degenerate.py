@@ -98,6 +98,13 @@ def no_supply(rng: Random, scope: Scope) -> Network:
     return replace(easy_network(rng, scope), terminals=None)
 
 
+def negative_both_ways(rng: Random, scope: Scope) -> Network:
+    """Two opposite arcs make a negative cycle, and nothing is to be sent."""
+    network = network_on(rng, scope, [(0, 1), (1, 0)])
+    network = with_costs(network, [-arc.cost for arc in network.arcs])
+    return replace(network, terminals=None) if scope.family.has_supplies else network
+
+
 def fixed_route(rng: Random, scope: Scope) -> Network:
     """A route's lower bounds are its capacities. At times they ask for more than there is."""
     amount, cost = scope.some_capacity(rng), scope.some_cost(rng)

@@ -32,6 +32,15 @@ def with_unlimited_arcs(rng: Random, scope: Scope, network: Network) -> Network:
     return with_capacities(network, capacities)
 
 
+def unlimited_funnel(rng: Random, scope: Scope) -> Network:
+    """Several supplies go through one arc, which so carries more than any number in the network."""
+    amount, count = scope.within("supply", rng.randint(5, 9)), max(1, (scope.nodes - 2) // 2)
+    arcs = [Arc(0, 1, None, scope.some_cost(rng, 2))]
+    for node in range(2, 2 + count):
+        arcs += [Arc(node, 0, None), Arc(1, node + count, None)]
+    return Network((0, 0, *[amount] * count, *[-amount] * count), tuple(arcs))
+
+
 def with_unbalanced_supplies(rng: Random, scope: Scope, network: Network) -> Network:
     """A supply or a demand is a unit more or less than the other side, so there is no flow."""
     if network.terminals is not None:

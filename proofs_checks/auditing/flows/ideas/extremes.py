@@ -73,6 +73,9 @@ def many_routes(capacity: int, rng: Random, scope: Scope) -> Network:
     """Routes side by side, whose sum overruns what each of them fits in."""
     nodes = scope.limit("nodes", scope.max_nodes)
     routes = min(nodes - 2, scope.within("arcs", 2 * _MOST_ROUTES) // 2)
+    unit_cost = 2 * scope.cost if scope.family.has_costs else 0
+    if routes * capacity * max(1, unit_cost) < 2**31:
+        routes = min(routes, 3)  # more would overrun nothing, and only test speed
     ends = [pair for middle in range(2, 2 + routes) for pair in route_through([middle])]
     return from_0_to_1(Arc(*pair, capacity, scope.cost) for pair in ends or [(0, 1)])
 
