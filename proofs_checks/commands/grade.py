@@ -124,7 +124,7 @@ def grade(
     if feedback is not None:
         make_folder(feedback)
     if gradescope and settings["assignment"] and settings["layout"] == "auto":
-        settings["layout"] = "single"  # Gradescope runs this once for each student
+        settings["layout"] = "upload"  # Gradescope runs this once for each student
     given = {
         key: value for key, value in settings.items() if value is not None and value is not False
     }

@@ -86,7 +86,7 @@ def grade(
         precondition turns away.
     layout
         ``plain`` takes no file's name for a course site's, and ``single`` takes all the files for
-        one student's.
+        one student's. So does ``upload``, unless several of them each look like a whole solution.
     executor, progress
         Where to grade, which does not change the grades; and a function that is told how many
         students are done, and how many there are.

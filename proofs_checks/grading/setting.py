@@ -21,7 +21,6 @@ from proofs_checks.grading.exams.base import Exam
 from proofs_checks.grading.exams.formats import ProgramFormat
 from proofs_checks.grading.exams.ranking_ideas import RankingIdeas, read_ranking_limits
 from proofs_checks.grading.exams.reductions import (
-    MAPS,
     ProblemName,
     ReductionParts,
     ReductionShares,
@@ -155,8 +154,9 @@ def solver_parts(assignment: SolverAssignment, seed: int) -> SolverParts:
             spoken = ProgramFormat(assignment.write, assignment.read)
         for name in list(points):
             cases, idea = subject.cases_for(name, seed), subject.ideas[name]
-            for case in cases if spoken is not None else ():
-                spoken.input_of(case)  # a fault in `write` must not pass for a student's
+            if spoken is not None:
+                for case in cases:
+                    spoken.input_of(case)  # a fault in `write` must not pass for a student's
             if cases:
                 keys = {case: subject.key(case) for case in cases}
                 parts.append(SolverPart(name, idea.summary, idea.is_timed, keys))
@@ -206,8 +206,8 @@ def _reference_of(assignment: SolverAssignment) -> Submission | Loader | None:
 
 def _reduction_parts(assignment: ReductionAssignment, seed: int) -> ReductionParts:
     usual = dict(_REDUCTION_POINTS)
-    for role in MAPS if assignment.flips else ():
-        del usual[role]
+    if assignment.flips:
+        del usual["forward"], usual["backward"]
     if not assignment.promises:
         del usual["promises"]
     settings = _verifier_settings(assignment.up_to, assignment.cases, seed)

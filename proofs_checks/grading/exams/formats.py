@@ -92,7 +92,7 @@ def _spellings(answer: Any, totals: list[Any]) -> Iterator[str]:
     yield from (_line(heading) for heading in headings if heading)
     entries = answer[0] if isinstance(answer, tuple) else answer  # that is (amounts, cost)
     for first in (0, 1):
-        rows = [[entry] if isinstance(entry, Number) else entry for entry in entries]
+        rows: list[Any] = [[entry] if isinstance(entry, Number) else entry for entry in entries]
         rows = [[number + first for number in row] for row in rows]
         for heading in ["", _line([len(rows)]), *map(_line, filter(None, headings))]:
             if all(len(row) == 1 for row in rows):

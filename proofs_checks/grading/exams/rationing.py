@@ -38,6 +38,7 @@ class OwnFormatRunner(ProgramRunner):
     def __init__(
         self, submission: Submission, spoken: ProgramFormat, folder: str, confinement: Confinement
     ) -> None:
+        assert confinement.megabytes is not None
         command = build(submission.language, submission.sources, folder, confinement.megabytes)
         if submission.language == PYTHON and may_borrow(submission.files, confinement):
             command = watched_command(os.path.join(os.curdir, submission.sources[0]), confinement)

@@ -257,6 +257,8 @@ class ReductionParts(ReductionExam):
             return PartGrade(part, points, 0, loss.reason, loss.evidence)
         assert verdict is not None
         reason = f"no fault on {plural(verdict.passed, 'source')}; this is a test, not a proof"
+        if part == "answer" and verdict.growth_scale is None:
+            reason += ", and whether encode takes polynomial time could not be measured"
         return PartGrade(part, points, points, reason)
 
 
@@ -310,7 +312,7 @@ class ReductionShares(ReductionExam):
                 reason += f" {lines[-1]}"
             lines.append("This is a bounded check, not a proof.")
         feedback = "\n".join([f"It passed {passed:,} of {cases:,} trials.", *lines])
-        found = verdict.counterexample and verdict.counterexample.to_dict()
+        found = None if verdict.counterexample is None else verdict.counterexample.to_dict()
         return Grade(name, status, reason, feedback, passed, cases, found)
 
     def _doubt(self, reduction: Reduction[Any], verdict: Verification) -> str | None:

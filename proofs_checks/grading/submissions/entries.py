@@ -1,10 +1,11 @@
 """One student's files, read and made ready: which of them is run, and which go with it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from fairgraph.errors import InputError
 from fairgraph.files import decode
@@ -12,6 +13,7 @@ from proofs_checks.grading.submissions.exports import Student
 from proofs_checks.grading.submissions.languages import (
     CPP,
     HEADERS,
+    LANGUAGES,
     PYTHON,
     C,
     Language,
@@ -40,6 +42,8 @@ class Submission:
         The contents, by path. Code is in UTF-8, and a notebook has become a Python file.
     sources
         The file to run, and then any that are compiled with it. Empty if there is none.
+    looks_whole
+        Whether that file defines what was set, and is not named like a test or a starter.
     neighbours
         A folder on the teacher's machine from which Python code may import too.
     """
@@ -49,6 +53,7 @@ class Submission:
     files: dict[str, bytes] = field(default_factory=dict)
     sources: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    looks_whole: bool = False
     neighbours: str | None = None
 
     @property
@@ -80,44 +85,56 @@ def submission_of(student: Student, defined: str | None, chosen: str | None = No
         The path of the file to run, if that is known.
     """
     submission = Submission(student.name, student.id, notes=list(student.notes))
-    given_as: dict[str, str] = {}  # the student's path for each of ours
-    unused = []
-    for upload in _with_zips_opened(student.uploads, submission.notes):
-        is_text = is_code(upload.path) or upload.path.suffix.lower() in HEADERS
-        if not is_text and upload.size > _LARGEST_OTHER:
-            unused.append(str(upload.path))
-            continue
-        try:
-            path, contents = _as_source(upload) if is_text else (str(upload.path), upload.read())
-        except InputError as error:
-            submission.notes.append(f"{upload.path} {error}")
-            continue
-        if path in given_as:  # solver.py was made from solver.ipynb, and comes first
-            unused.append(str(upload.path))
-        else:
-            submission.files[path], given_as[path] = contents, str(upload.path)
+    given_as, unused = _read_into(submission, student.uploads)
     texts = {
         path: contents.decode(errors="replace")
         for path, contents in submission.files.items()
-        if is_code(PurePosixPath(path)) or PurePosixPath(path).suffix.lower() in HEADERS
+        if _is_source(PurePosixPath(path))
     }
-    candidates = [
-        path
+    languages = LANGUAGES if defined is None else [PYTHON]
+    fitness = {
+        path: _fitness(path, given_as[path], texts, defined)
         for path in texts
-        if chosen in (None, given_as[path])
-        and (language := language_of(PurePosixPath(path)))
-        and (defined is None or language == PYTHON)
-    ]
-    used: set[str] = set()
-    if candidates:
-        entry = max(candidates, key=lambda path: _fitness(path, given_as[path], texts, defined))
+        if language_of(PurePosixPath(path)) in languages and chosen in (None, given_as[path])
+    }
+    graded = ""
+    if fitness:
+        entry = max(fitness, key=fitness.__getitem__)
         submission.sources = [entry, *_compiled_with(entry, texts)]
-        used = _reached(submission.sources, texts)
+        submission.looks_whole = fitness[entry].does_the_job and fitness[entry].is_meant
+        graded = f"graded {given_as[entry]}; "
+    used = _reached(submission.sources, texts)
     unused += [given for path, given in given_as.items() if path not in used]
     if unused and chosen is None:
-        graded = f"graded {given_as[submission.sources[0]]}; " if candidates else ""
         submission.notes.append(f"{graded}not used: {_listed(sorted(unused))}")
     return submission
+
+
+def _read_into(submission: Submission, uploads: list[Upload]) -> tuple[dict[str, str], list[str]]:
+    """Fill in the files. Return the student's path for each, and the paths of those left out."""
+    given_as, left_out = {}, []
+    for upload in _with_zips_opened(uploads, submission.notes):
+        path = str(upload.path)
+        try:
+            if _is_source(upload.path):
+                path, contents = _as_source(upload)
+            elif upload.size <= _LARGEST_OTHER:
+                contents = upload.read()
+            else:
+                left_out.append(path)
+                continue
+        except InputError as error:
+            submission.notes.append(f"{upload.path} {error}")
+            continue
+        if path in given_as:  # solver.py was made from solver.ipynb, and has come first
+            left_out.append(str(upload.path))
+        else:
+            submission.files[path], given_as[path] = contents, str(upload.path)
+    return given_as, left_out
+
+
+def _is_source(path: PurePosixPath) -> bool:
+    return is_code(path) or path.suffix.lower() in HEADERS
 
 
 def _listed(paths: list[str], most: int = 10) -> str:
@@ -125,7 +142,7 @@ def _listed(paths: list[str], most: int = 10) -> str:
     return ", ".join(paths[:most]) + more
 
 
-def _with_zips_opened(uploads: list[Upload], notes: list[str]) -> Iterator[Upload]:
+def _with_zips_opened(uploads: list[Upload], notes: list[str]) -> list[Upload]:
     """Only one level is opened, so that zips within zips cannot multiply. Notebooks come last."""
     opened = []
     for upload in uploads:
@@ -134,7 +151,7 @@ def _with_zips_opened(uploads: list[Upload], notes: list[str]) -> Iterator[Uploa
             opened += unzipped(upload, notes.append) if is_zip else [upload]
         except InputError as error:
             notes.append(f"{upload.path} {error}")
-    yield from sorted(opened, key=lambda upload: upload.path.suffix.lower() == ".ipynb")
+    return sorted(opened, key=lambda upload: upload.path.suffix.lower() == ".ipynb")
 
 
 def _as_source(upload: Upload) -> tuple[str, bytes]:
@@ -150,29 +167,37 @@ def _as_source(upload: Upload) -> tuple[str, bytes]:
     return str(upload.path.with_suffix(suffix)), text.encode(errors="replace")
 
 
-def _fitness(
-    path: str, given: str, texts: dict[str, str], defined: str | None
-) -> tuple[object, ...]:
-    """A key by which the file that the student meant to be run is the greatest."""
+class _Fitness(NamedTuple):
+    """The file that the student meant to be run has the greatest. Earlier fields count for more."""
+
+    does_the_job: bool  # it defines the name, or has main
+    is_meant: bool  # it is not named like a test or a starter
+    comes_close: bool  # it has the name in it, or is a compiled program beside a script
+    is_on_top: bool  # no other file uses it
+    is_no_notebook: bool
+    shallowness: int
+    numbers_in_name: list[int]  # "solver (2).py" came after "solver.py"
+
+
+def _fitness(path: str, given: str, texts: dict[str, str], defined: str | None) -> _Fitness:
     text, place = texts[path], PurePosixPath(path)
-    is_helper = any(_uses(other, path) for name, other in texts.items() if name != path)
     if defined is not None:
         name = re.escape(defined.partition(".")[0])
-        defines = re.search(rf"^(?:(?:def|class)\s+{name}\b|{name}\s*[=:])", text, re.MULTILINE)
-        fit = bool(defines), bool(re.search(rf"\b{name}\b", text))
+        definition = rf"^(?:(?:def|class)\s+{name}\b|{name}\s*[=:])"
+        does_the_job = bool(re.search(definition, text, re.MULTILINE))
+        comes_close = bool(re.search(rf"\b{name}\b", text))
     elif place.suffix == ".py":
-        fit = bool(_READS_INPUT.search(text)), False
+        does_the_job, comes_close = bool(_READS_INPUT.search(text)), False
     else:
-        fit = _has_main(text), True
-    copy_numbers = [int(digits) for digits in re.findall(r"\d{1,9}", place.stem)]
-    return (
-        fit[0],
-        not _ASIDE.search(path),
-        fit[1],
-        not is_helper,
-        not given.lower().endswith(".ipynb"),
-        -len(place.parts),
-        copy_numbers,
+        does_the_job, comes_close = _has_main(text), True
+    return _Fitness(
+        does_the_job,
+        is_meant=not _ASIDE.search(path),
+        comes_close=comes_close,
+        is_on_top=not any(_uses(texts[other], path) for other in texts if other != path),
+        is_no_notebook=not given.lower().endswith(".ipynb"),
+        shallowness=-len(place.parts),
+        numbers_in_name=[int(digits) for digits in re.findall(r"\d{1,9}", place.stem)],
     )
 
 

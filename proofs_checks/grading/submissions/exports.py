@@ -12,8 +12,6 @@ from fairgraph.files import decode, naming
 from proofs_checks.grading.submissions.languages import is_code
 from proofs_checks.grading.submissions.uploads import Upload
 
-LAYOUTS = ("auto", "plain", "single")
-
 # lastfirst_LATE_12345_67890_solver-1.py. What was typed into the page has no second number.
 _CANVAS = re.compile(
     r"(?P<name>[^/]+?)_(?P<late>(?i:late)_)?(?P<id>\d+)_"
@@ -58,22 +56,22 @@ class _Version(NamedTuple):
 
 
 def students_of(
-    uploads: list[Upload], layout: str, note: Callable[[str], None], *, is_zip: bool
+    uploads: list[Upload], note: Callable[[str], None], *, is_plain: bool, is_zip: bool
 ) -> list[Student]:
     """The students, by name. Each upload goes to one of them, or gets a note.
 
-    With the layout ``plain``, no name is taken for a course site's.
+    If the layout `is_plain`, no name is taken for a course site's.
     """
     uploads = _unwrapped(uploads, is_zip)
     by_site: dict[str, list[tuple[re.Match[str], Upload]]] = {site: [] for site in _SITES}
     others = []
     for upload in uploads:
-        if layout == "auto" and (found := _site_of(upload)):
+        if not is_plain and (found := _site_of(upload)):
             by_site[found[0]].append((found[1], upload))
         else:
             others.append(upload)
     submitters: dict[str, Any] = {}
-    if layout == "auto":
+    if not is_plain:
         for upload in others:
             if upload.path == _METADATA:
                 submitters = _read_metadata(upload)

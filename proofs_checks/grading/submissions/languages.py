@@ -1,14 +1,17 @@
 """The languages in which a program may be written: how each is known, compiled and started."""
 
+import ast
 import os
 import re
 import shutil
 import sys
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from fairgraph.errors import InputError
+from fairgraph.usercode import describe_error
 from proofs_checks.hosting.hosts import ProgramHost
 from proofs_checks.hosting.terms import Confinement
 
@@ -86,6 +89,7 @@ def build(language: Language, sources: Sequence[str], folder: str, megabytes: in
     """
     paths = [os.path.join(os.curdir, source) for source in sources]  # a name may begin with -
     if language == PYTHON:
+        _check_syntax(sources[0], folder)
         return [sys.executable, "-X", "utf8", paths[0]]
     if language == JAVA:
         return _build_java(paths, folder, megabytes)
@@ -93,6 +97,14 @@ def build(language: Language, sources: Sequence[str], folder: str, megabytes: in
     standard = "-std=gnu11" if language == C else "-std=gnu++20"
     _compile([language.tool(), standard, *_C_FLAGS, *paths, "-o", program, "-lm"], folder)
     return [os.path.join(folder, program)]
+
+
+def _check_syntax(source: str, folder: str) -> None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            ast.parse(Path(folder, source).read_bytes(), source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        raise DoesNotCompile(f"does not compile: {describe_error(error, '')}") from None
 
 
 def _build_java(paths: list[str], folder: str, megabytes: int) -> list[str]:

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+import warnings
 
 from fairgraph.errors import InputError
 from fairgraph.files import decode
@@ -39,7 +40,8 @@ def _as_python(cell: str) -> str:
         magic, _, body = cell.lstrip().partition("\n")
         cell = body if magic.startswith(_PYTHON_MAGICS) else ""
     try:
-        ast.parse(cell)  # in good Python, a line may begin with the operator %
+        with warnings.catch_warnings(action="ignore"):
+            ast.parse(cell)  # in good Python, a line may begin with the operator %
     except (SyntaxError, ValueError, RecursionError):
         return _NOT_PYTHON.sub(r"\1pass", cell)
     return cell

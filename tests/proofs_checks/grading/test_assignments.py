@@ -216,14 +216,22 @@ def test_first_fit_earns_the_basics_of_ranking_and_no_more(folder):
 
 
 def test_a_reduction_earns_its_parts_and_cannot_choose_its_sources(folder):
-    names = "all_true", "always_no", "no_conflicts", "no_maps"
+    names = "all_true", "no_conflicts"
     files = {f"{name}.py": example(f"reduction/samples/{name}.py") for name in names}
     picky = "target=IndependentSet, precondition=lambda f: len(f.clauses) < 2"
     files["no_conflicts.py"] = files["no_conflicts.py"].replace("target=IndependentSet", picky)
-    homework = replace(load_assignment(EXAMPLES / "reduction/hw.py"), up_to=3, cases=3)
+    files["all_true.py"] = files["all_true.py"].replace("encode, forward,", "encode, None,")
+    files["right.py"] = example("reduction/reference.py")
+    homework = load_assignment(EXAMPLES / "reduction/hw.py")
+    as_set = homework.precondition
+
+    def is_short(formula):  # large sources would only make this slow
+        return len(formula.clauses) <= 8 and as_set(formula)
+
+    homework = replace(homework, precondition=is_short, up_to=3, cases=3)
     grades = grade(folder(files), assignment=homework, seed=SEED)
-    assert [each.score for each in grades] == [0.8, 0, 0, 0.6]
-    assert lost(grades[0]) == ["backward"]
+    assert [each.score for each in grades] == [0.6, 0, 1]
+    assert "no forward map" in grades[0].parts[1].reason
     assert not any(str(SEED) in each.letter() for each in grades)
 
 

@@ -152,6 +152,13 @@ def test_in_a_plain_folder_nothing_is_dropped_unsaid(read):
     assert [note.split()[0] for note in notes] == ["di.rs"]
 
 
+@pytest.mark.parametrize(("other", "names"), [("starter", ["ada"]), ("bo", ["ada", "aid", "bo"])])
+def test_an_upload_is_one_students_unless_it_has_several_solutions(read, other, names):
+    files = {"ada.py": "import aid\n" + SOLVER(1), "aid.py": "", f"{other}.py": SOLVER(2)}
+    submissions, _ = read(files, layout="upload")
+    assert [each.name for each in submissions] == names
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_program_of_several_files_however_it_was_saved(read, encoding):
     files = {
