@@ -148,7 +148,8 @@ class _Rooms:
         self.lowers = [arc.lower for arc in arcs]
         self.excess = excesses(supplies, arcs, self.lowers)
         limited = sum(arc.capacity - arc.lower for arc in arcs if arc.capacity is not None)
-        ample = 1 + limited + sum(map(abs, self.excess))  # more than any arc needs to carry
+        to_send = sum(excess for excess in self.excess if excess > 0)
+        ample = 1 + limited + to_send  # more than any arc needs to carry
         self.head: list[int] = []
         self.room: list[Amount] = []
         self.leaving: list[list[int]] = [[] for _ in supplies]

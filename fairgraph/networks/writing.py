@@ -33,8 +33,8 @@ def min_cost_text(supplies: Sequence[Amount], arcs: Sequence[Arc]) -> str:
             "a negative cycle has no capacity limit, and DIMACS cannot say so of an arc whose "
             "lower bound is negative"
         )
-    bounds = sum(2 * abs(arc.lower) + abs(arc.capacity or 0) for arc in arcs)
-    ample = 1 + sum(map(abs, supplies)) + 2 * bounds
+    bounds = sum(2 * abs(int(arc.lower)) + abs(int(arc.capacity or 0)) for arc in arcs)
+    ample = 1 + sum(abs(int(supply)) for supply in supplies) + 2 * bounds
 
     lines = [_NO_LIMIT] if cycle else []
     lines.append(f"p min {len(supplies)} {len(arcs)}")

@@ -95,7 +95,9 @@ def ratio(above, below):
 @click.command()
 @click.option("--million", is_flag=True, help="Time a million arcs instead, without networkx.")
 @click.option("--cap", type=int, help="CPU seconds for networkx [25]; with --million, all [600].")
-def main(million, cap):
+@click.option("--family", "families", type=click.Choice(FAMILIES), multiple=True, default=FAMILIES)
+@click.option("--arcs", "sizes", type=int, multiple=True, default=[10**4, 10**5])
+def main(million, cap, families, sizes):
     """Print the table of docs/results/speed-flows.md."""
     print(
         "| family | arcs | `mincost` | OR-Tools | networkx | time ÷ OR-Tools' "
@@ -105,8 +107,8 @@ def main(million, cap):
     with TemporaryDirectory() as folder:
         for command in commands_for("random", 2000, folder):
             run(command, folder)  # fills the cache of bytecode
-        for arcs in [10**6] if million else [10**4, 10**5]:
-            for family in FAMILIES:
+        for arcs in [10**6] if million else sizes:
+            for family in families:
                 *quick, slow = commands_for(family, arcs, folder)
                 ours, ortools = least_of_turns(quick, folder, (cap or 600) if million else None)
                 networkx = None if million else run(slow, folder, cap or 25)

@@ -126,7 +126,7 @@ class _Rounds:
         """The reduced costs: exact, but for those beyond `_LONGEST`, which keep their signs."""
         potential = widened(self.potential, largest(costs) + 2 * largest(self.potential))
         reduced = costs + potential[self._tails] - potential[self._heads]
-        return np.clip(reduced, -_LONGEST, _LONGEST).astype(np.float64)
+        return np.asarray(np.clip(reduced, -_LONGEST, _LONGEST), dtype=np.float64)
 
     def _set_flow(self, arcs: Indices, amounts: Column) -> None:
         change = amounts[arcs] - self.flow[arcs]
