@@ -267,12 +267,14 @@ class _Campaign:
         failed = [check for check in self._first_to_fail if check not in LESSER_CHECKS]
         failed += [check for check in LESSER_CHECKS if check in self._first_to_fail]
         counterexamples = {}
-        for check in failed if self._keep_going else failed[:1]:
+        for check in failed:
             case, fault = self._first_to_fail[check]
             found = shrunk(
                 self._venue, case, fault, self._seconds, self._end, same_check=self._keep_going
             )
             counterexamples[found.check] = found
+            if not self._keep_going:
+                break
         return counterexamples
 
     def _why_undecided(self) -> str | None:

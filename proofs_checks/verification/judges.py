@@ -239,7 +239,8 @@ def other_orders(question: Ranking, ranking: list[int]) -> list[list[int]]:
     else:
         orders = [ranking[::-1], sorted(ranking), sorted(ranking, reverse=True)]
         # Where bounds tie items to positions, a swap of neighbours is likeliest to stay feasible.
-        orders += [[*ranking[1::-1], *ranking[2:]], [*ranking[:-2], *ranking[:-3:-1]]]
+        orders.append([ranking[1], ranking[0], *ranking[2:]])
+        orders.append([*ranking[:-2], ranking[-1], ranking[-2]])
     if question.as_program() is not None:  # then the order does not matter
         return orders
     return [order for order in orders if not question.witness_fault(order)]

@@ -102,14 +102,9 @@ class Plan:
         """
         self._seconds, self._skips = seconds, skips
         name = self._problem.__name__
-        for order in range(self._order + 1) if self._is_listed else ():
-            sources: list[Source] = []
-            with self._skipping(), trusted(f"{name}.of_order"):
-                sources = list(self._numbered(order))
-            admitted = self._admitted(sources)
-            self.cases += [SourceCase(source, "exhaustive") for source in admitted]
-            if not skips.reasons:  # otherwise this order is not complete
-                self._by_order.append(admitted)
+        if self._is_listed:
+            for order in range(self._order + 1):
+                self._list(order)
         if self.wanted:
             with trusted(f"{name}.corner_cases"):
                 sources = list(map(self._checked, self._problem.corner_cases()))
@@ -127,6 +122,15 @@ class Plan:
             self.cases[index] = replace(self.cases[index], with_solvers=True)
         if not (self.cases or self.excluded or skips.reasons):
             raise InputError(f"{name} has no source up to order {self._order} to try")
+
+    def _list(self, order: int) -> None:
+        sources: list[Source] = []
+        with self._skipping(), trusted(f"{self._problem.__name__}.of_order"):
+            sources = list(self._numbered(order))
+        admitted = self._admitted(sources)
+        self.cases += [SourceCase(source, "exhaustive") for source in admitted]
+        if not self._skips.reasons:  # otherwise this order is not complete
+            self._by_order.append(admitted)
 
     @contextmanager
     def _skipping(self) -> Iterator[None]:

@@ -282,7 +282,8 @@ class Trial:
         if isinstance(target, Ranking):
             found += [order for one in found for order in judges.other_orders(target, one)]
         else:
-            found = judges.with_other_forms(target, found or self._images[:1], self._seconds)
+            # Where the target was not searched, all that is known is what `forward` gave.
+            found = judges.with_other_forms(target, found or self._images, self._seconds)
         for given in map(list, dict.fromkeys(map(tuple, [*found, *self._images]))):
             try:
                 witness = self._mapped("backward", given)

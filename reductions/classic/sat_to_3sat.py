@@ -17,12 +17,15 @@ def encode(source: Satisfiability) -> ThreeSatisfiability:
     require_source(source, Satisfiability)
     clauses, link = list[Sequence[int]](), source.variables
     for clause in source.clauses:
+        if len(clause) <= 3:
+            clauses.append(clause)
+            continue
         head = clause[:2]
         for literal in clause[2:-1]:
             link += 1
             clauses.append((*head, link))
             head = (-link, literal)
-        clauses.append((*head, *clause[2:][-1:]))
+        clauses.append((*head, clause[-1]))
     return ThreeSatisfiability(clauses, link)
 
 

@@ -55,7 +55,7 @@ def forward(source: ThreeSatisfiability, assignment: Sequence[int]) -> list[int]
     literals, n, true = _literals(source), source.occurrences, set(assignment)
     clause_of = [j for j, clause in enumerate(source.clauses) for _ in clause]
     serving = {clause_of[o]: o for o in range(n) if literals[o] in true}.values()
-    rings = [2 * o + (literal in true) for o, literal in enumerate(literals)]
+    rings = [2 * o + 1 if literal in true else 2 * o for o, literal in enumerate(literals)]
     unused = set(range(2 * n)) - set(rings) - {2 * o for o in serving}
     one_copy = rings + [2 * n + o for o in serving]
     copies = [3 * n * turn + index for turn in range(3) for index in one_copy]

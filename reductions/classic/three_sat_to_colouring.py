@@ -19,16 +19,16 @@ TRUE, FALSE, NEITHER = range(3)
 
 def _vertex(literal: int) -> int:
     """After T, F and N come x1, ¬x1, x2, ¬x2, and so on; and then the gates."""
-    return 2 * abs(literal) + 1 + (literal < 0)
+    return 2 * literal + 1 if literal > 0 else 2 * abs(literal) + 2
 
 
 def _rows(source: ThreeSatisfiability) -> Iterator[tuple[list[tuple[int, int, int]], int]]:
     """Each clause's gates, as two inputs and the first of three corners; and its last output."""
     corner = _vertex(source.variables + 1)
     for clause in source.clauses:
-        output, *others = map(_vertex, clause) if clause else [FALSE]
-        gates = []
-        for other in others if clause else [FALSE]:  # an empty clause is false OR false
+        inputs = list(map(_vertex, clause)) or [FALSE, FALSE]  # an empty clause is false OR false
+        output, gates = inputs[0], []
+        for other in inputs[1:]:
             gates.append((output, other, corner))
             output, corner = corner + 2, corner + 3
         yield gates, output
@@ -64,10 +64,10 @@ def forward(source: ThreeSatisfiability, assignment: Sequence[int]) -> list[int]
         for left, right, _ in gates:
             if colours[left] == TRUE:
                 colours += [FALSE, NEITHER, TRUE]
+            elif colours[right] == TRUE:
+                colours += [NEITHER, FALSE, TRUE]
             else:
-                colours += (
-                    [NEITHER, FALSE, TRUE] if colours[right] == TRUE else [NEITHER, TRUE, FALSE]
-                )
+                colours += [NEITHER, TRUE, FALSE]
     return colours
 
 

@@ -23,7 +23,8 @@ class Occurrence(NamedTuple):
     literal: int
 
     def __str__(self) -> str:
-        return f"{self.clause}:{'¬' * (self.literal < 0)}x{abs(self.literal)}"
+        sign = "¬" if self.literal < 0 else ""
+        return f"{self.clause}:{sign}x{abs(self.literal)}"
 
 
 def _occurrences(source: ThreeSatisfiability) -> list[Occurrence]:
@@ -49,7 +50,11 @@ def encode(source: ThreeSatisfiability) -> IndependentSet:
 def forward(source: ThreeSatisfiability, assignment: Sequence[int]) -> list[int]:
     """One true literal of each clause."""
     true = set(assignment)
-    return list({j: v for v, (j, x) in enumerate(_occurrences(source)) if x in true}.values())
+    vertex_of_clause = {}
+    for vertex, (clause, literal) in enumerate(_occurrences(source)):
+        if literal in true:
+            vertex_of_clause[clause] = vertex
+    return list(vertex_of_clause.values())
 
 
 def backward(source: ThreeSatisfiability, chosen: Sequence[int]) -> list[int]:

@@ -122,7 +122,7 @@ def graph_in(text: str, format: str, graph: int | None, note: Note) -> Graph:
         parse = parse_dimacs if format == "dimacs" else parse_edge_list
         found = _chosen([parse(text, note)], graph)
     if found.loops:
-        others = f" and {len(found.loops) - 1:,} more" if found.loops[1:] else ""
+        others = f" and {len(found.loops) - 1:,} more" if len(found.loops) > 1 else ""
         note(f"dropped the self-loop at vertex {found.loops[0]}{others}")
     return found
 

@@ -149,12 +149,14 @@ class BipartiteMatching(Selection):
             yield replace(self, size=self.size - 1)
 
     def _with_smaller_graphs(self) -> Iterator[Self]:
-        for gone in range(self.left) if self.left > 1 else ():
-            edges = tuple((after_removing(gone, u), v) for u, v in self.edges if u != gone)
-            yield replace(self, left=self.left - 1, edges=edges)
-        for gone in range(self.right) if self.right > 1 else ():
-            edges = tuple((u, after_removing(gone, v)) for u, v in self.edges if v != gone)
-            yield replace(self, right=self.right - 1, edges=edges)
+        if self.left > 1:
+            for gone in range(self.left):
+                edges = tuple((after_removing(gone, u), v) for u, v in self.edges if u != gone)
+                yield replace(self, left=self.left - 1, edges=edges)
+        if self.right > 1:
+            for gone in range(self.right):
+                edges = tuple((u, after_removing(gone, v)) for u, v in self.edges if v != gone)
+                yield replace(self, right=self.right - 1, edges=edges)
         for gone in range(len(self.edges)):
             yield replace(self, edges=self.edges[:gone] + self.edges[gone + 1 :])
 

@@ -50,10 +50,7 @@ class MaxCut(AboutGraph):
     _least = 0
 
     def __init__(self, graph: Any, size: int, weights: Any = None) -> None:
-        if isinstance(graph, Graph):
-            labels, pairs = graph.labels, list(graph.edges)
-        else:
-            labels, pairs = labels_and_pairs(graph)
+        labels, pairs = labels_and_pairs(graph)
         super().__init__(Graph.numbered(labels, pairs), size)
         if isinstance(weights, str):
             given = [1 if weight is None else weight for weight in edge_values(graph, weights)]

@@ -7,12 +7,11 @@ from functools import cache, cached_property
 from itertools import permutations
 from typing import Any, TypeAlias
 
-import networkx as nx
-
 from fairgraph.errors import InputError
 from fairgraph.files import naming
 from fairgraph.model.numbers import whole
 from reductions.structures.graph import (
+    Graph,
     edge_values,
     labels_and_pairs,
     numbered_pairs,
@@ -154,9 +153,8 @@ class Digraph:
 
 
 def _require_directed(graph: Any) -> None:
-    if hasattr(graph, "is_directed") and not graph.is_directed():
-        kind = "networkx.DiGraph" if isinstance(graph, nx.Graph) else "directed=True"
-        raise InputError(f"the graph must be directed; make it with {kind}")
+    if isinstance(graph, Graph) or (hasattr(graph, "is_directed") and not graph.is_directed()):
+        raise InputError("the graph must be directed, as a networkx.DiGraph is")
 
 
 @cache

@@ -6,7 +6,7 @@ still gives the right answer. In these, nearly every clause and literal counts.
 
 from functools import reduce
 from itertools import product
-from operator import and_, or_
+from operator import or_
 from random import Random
 from typing import TypeAlias
 
@@ -30,12 +30,18 @@ def short(random: Random, literals: int) -> Clauses:
 def at_the_threshold(random: Random, variables: int, widths: range) -> Clauses:
     """A formula that is unsatisfiable and needs every clause for that; or that, less one clause."""
     # A set of assignments is an integer with a bit for each.
-    everything, names = (1 << (1 << variables)) - 1, range(1, variables + 1)
-    where = {x: sum(1 << row for row in range(2**variables) if row >> x - 1 & 1) for x in names}
-    where |= {-x: everything ^ where[x] for x in names}
+    rows, names = range(2**variables), range(1, variables + 1)
+    everything = (1 << len(rows)) - 1
+    where_true = {}
+    for x in names:  # in the assignment numbered `row`, x has the value of bit x − 1
+        where_true[x] = sum(1 << row for row in rows if row & (1 << (x - 1)))
+        where_true[-x] = everything ^ where_true[x]
 
     def models(clauses: Clauses) -> int:
-        return reduce(and_, (reduce(or_, map(where.__getitem__, c)) for c in clauses), everything)
+        left = everything
+        for clause in clauses:
+            left &= reduce(or_, (where_true[literal] for literal in clause))
+        return left
 
     clauses: Clauses = []
     while models(clauses):

@@ -106,6 +106,8 @@ def labels_and_pairs(graph: Any) -> tuple[tuple[Hashable, ...], list[tuple[int, 
     if hasattr(graph, "get_edgelist"):
         is_named = "name" in graph.vs.attributes()
         return tuple(graph.vs["name"] if is_named else range(graph.vcount())), graph.get_edgelist()
+    if hasattr(graph, "labels") and hasattr(graph, "edges"):  # one of ours, directed or not
+        return graph.labels, list(graph.edges)
     if isinstance(graph, nx.Graph):
         pairs, labels = list(graph.edges()), tuple(graph)
     else:

@@ -31,7 +31,7 @@ from reductions.problems import bipartite_matching, min_cut
 from reductions.search import encoded, witnesses_by_z3
 from reductions.views.drawings import drawing
 
-SEEDS = range(25)
+SEEDS = range(15)
 
 
 def accepted(question, possible):

@@ -266,7 +266,7 @@ def test_the_report_gives_the_numberings_and_the_extent_of_what_was_drawn():
     assert verdict.drawn_extent is None
     good, seen = reductions.get("hypergraph-matching"), []
     spy = replace(good, encode=lambda s: seen.append(s.hypergraph.edges) or good.encode(s))
-    verdict = verify_reduction(spy, up_to=0, cases=6)
+    verdict = verify_reduction(spy, up_to=0, cases=6, isolated=False)
     seen = seen[verdict.exhaustive + verdict.degenerate :][:6]
     widest = max(len(edge) for edges in seen for edge in edges)
     assert f"at most {max(map(len, seen))} hyperedges, and {widest} vertices in a" in str(verdict)

@@ -14,7 +14,7 @@ from proofs_checks.verification import shrinking
 TEXTBOOK = Path(__file__).with_name("textbook.py").read_text(encoding="utf-8")
 EACH_CLAUSE = "for clause in map(list, formula.clauses):"
 LAST_PIECE = "        clauses.append(clause)"
-IN_A_CLAUSE = "for a, b in combinations(clause, 2))"
+IN_A_CLAUSE = "for a, b in combinations(set(clause), 2))"
 OCCURRENCES = "IndependentSet(graph, len(formula.clauses))"
 COMPLEMENT = "nx.complement(as_networkx(source.graph))"
 THE_REST = "source.graph, source.graph.vertices - source.size"
@@ -65,7 +65,16 @@ MISTAKES = {
         ),
     ],
     "triangles": [
-        ("a clause is a path, not a triangle", IN_A_CLAUSE, "for a, b in zip(clause, clause[1:]))"),
+        (
+            "a clause is a path, not a triangle",
+            IN_A_CLAUSE,
+            "for a, b in zip(clause, clause[1:]) if a != b)",
+        ),
+        (
+            "a repeated literal is joined to itself",
+            IN_A_CLAUSE,
+            "for a, b in combinations(clause, 2))",
+        ),
         ("only neighbouring clauses conflict", "if a == -b:", "if a == -b and abs(i - j) == 1:"),
         ("equal literals conflict too", "if a == -b:", "if abs(a) == abs(b):"),
         ("the negation must come second", "if a == -b:", "if a == -b > 0:"),

@@ -42,7 +42,7 @@ def occurrences(formula):
     graph = nx.Graph()
     for j, clause in enumerate(formula.clauses):
         graph.add_nodes_from((j, literal) for literal in clause)
-        graph.add_edges_from(((j, a), (j, b)) for a, b in combinations(clause, 2))
+        graph.add_edges_from(((j, a), (j, b)) for a, b in combinations(set(clause), 2))
     for (i, a), (j, b) in combinations(list(graph), 2):
         if a == -b:
             graph.add_edge((i, a), (j, b))
