@@ -156,7 +156,7 @@ def test_a_witness_in_a_counterexample_is_also_given_by_name():
 
 
 def test_the_drawn_sources_that_a_precondition_turns_away_are_counted():
-    small = replace(get("sat-to-3sat"), precondition=lambda formula: formula.occurrences <= 2)
+    small = replace(get("sat-to-3sat"), precondition=lambda formula: not formula.variables)
     verdict = verify_reduction(small, up_to=2, cases=4, isolated=False)
     assert verdict.drawn == 0
     assert verdict.excluded >= 4
