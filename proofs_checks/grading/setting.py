@@ -39,6 +39,7 @@ from reductions.registry import PROBLEMS
 
 DEFAULT_CASES = 300
 _LOADING_SECONDS = 10
+_LARGEST_FILE = 16 * 2**20
 _REDUCTION_POINTS = {"answer": 6, "forward": 2, "backward": 2, "promises": 2}
 
 # The ready-made solvers, by the beginnings of their names. What solves another problem may serve
@@ -75,7 +76,7 @@ def confinement_for(
         ready_made = _MIN_COST_SOLVERS if is_min_cost else _FLOW_SOLVERS
     else:
         ready_made = _GADGETS if family is None else _RANKING_SOLVERS
-    return Confinement(memory, _LOADING_SECONDS, (*ready_made, *forbidden))
+    return Confinement(memory, _LOADING_SECONDS, (*ready_made, *forbidden), _LARGEST_FILE)
 
 
 def defined_in(assignment: Assignment) -> str | None:

@@ -25,8 +25,6 @@ from proofs_checks.hosting.terms import (
     late,
 )
 
-_LARGEST_FILE = 16 * 2**20
-
 
 class _Tail(io.RawIOBase):
     """A stream that keeps the last of what is written to it."""
@@ -64,15 +62,16 @@ def prepare(
     sys.stdout = sys.stderr = io.TextIOWrapper(_tail, "utf-8", "replace", write_through=True)
     if confinement.megabytes is not None:
         sys.dont_write_bytecode = True  # it may import from the teacher's own folder
-        _protect_the_machine(confinement.megabytes)
+        _protect_the_machine(confinement.megabytes, confinement.file_bytes)
 
 
-def _protect_the_machine(megabytes: int) -> None:
+def _protect_the_machine(megabytes: int, file_bytes: int | None) -> None:
     """The meter sees too much memory only once it is taken. Most systems can refuse it outright."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 
-        resource.setrlimit(resource.RLIMIT_FSIZE, (_LARGEST_FILE, _LARGEST_FILE))
+        if file_bytes is not None:
+            resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (megabytes * 2**20, megabytes * 2**20))
 

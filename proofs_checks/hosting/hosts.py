@@ -3,7 +3,9 @@
 import math
 import os
 import re
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -173,9 +175,14 @@ class ProgramHost:
 
     def _run(self, given: str, seconds: float) -> Response:
         meter = Meter(seconds, self._confinement.megabytes, is_new=True)
+
+        def watch(pid: int) -> bool:
+            _limit_files(pid, self._confinement.file_bytes)
+            return meter(pid)
+
         try:
             status, output, printed = run_program(
-                self._arguments, given.encode(), folder=self._folder, watch=meter
+                self._arguments, given.encode(), folder=self._folder, watch=watch
             )
         except OSError as error:
             raise InputError(f"{self._arguments[0]}: cannot be run: {error.strerror}") from None
@@ -193,6 +200,15 @@ class ProgramHost:
             path = Path(self._folder, argument)
             if any(path.name in line for line in complaints) and not os.path.exists(path):
                 raise InputError(f"{argument}: there is no such file for {self._arguments[0]}")
+
+
+def _limit_files(pid: int, file_bytes: int | None) -> None:
+    """Only Linux lets one process set this limit for another."""
+    if file_bytes is not None and sys.platform == "linux":
+        import resource
+
+        with suppress(OSError):  # it may have just ended
+            resource.prlimit(pid, resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
 
 
 def _may_be_chance(response: Response) -> bool:

@@ -14,17 +14,19 @@ class Confinement:
     Attributes
     ----------
     megabytes
-        The most memory, if there is a limit. With one, the files that a function writes are
-        limited too.
+        The most memory, if there is a limit.
     loading_seconds
         The time for running the user's file, with its imports.
     forbidden
         The beginnings of the full names of the Python functions that the code may not call.
+    file_bytes
+        The largest file that it may write, on systems that have such a limit.
     """
 
     megabytes: int | None = None
     loading_seconds: float = 30
     forbidden: tuple[str, ...] = ()
+    file_bytes: int | None = None
 
 
 UNCONFINED = Confinement()

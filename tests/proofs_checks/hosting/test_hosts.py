@@ -23,7 +23,7 @@ CHILD = "__import__('subprocess').run([__import__('sys').executable, '-c', 'whil
 @pytest.fixture(params=["function", "program"])
 def ask(request, tmp_path):
     def run(statement, seconds, megabytes=None):
-        confinement = Confinement(megabytes)
+        confinement = Confinement(megabytes, file_bytes=2**20)
         if request.param == "program":
             runner = ProgramRunner([sys.executable, "-c", statement], tmp_path, confinement)
         else:
@@ -43,6 +43,14 @@ def test_time_runs_out_in_c_asleep_and_in_a_child(ask, statement):
 def test_memory_runs_out(ask):
     fault = ask("x = b'x' * 2**28; __import__('time').sleep(600)", 60, megabytes=200).fault
     assert (fault.kind, "memory" in fault.message.lower()) == ("crash", True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a program's files")
+def test_a_file_cannot_fill_the_disk(ask, tmp_path):
+    statement = "f = open('log', 'ab', 0); [f.write(bytes(50)) for _ in iter(int, 1)]"
+    reply = ask(statement, 60, megabytes=500)
+    assert "too large" in reply.fault.message + reply.printed
+    assert (tmp_path / "log").stat().st_size < 2**25
 
 
 class SlowToBuild(Network):
