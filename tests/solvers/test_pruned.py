@@ -12,6 +12,8 @@ from fairgraph.limits import Deadline
 from fairgraph.model import proportional
 from fairgraph.solvers.infeasible import conflicts
 from fairgraph.solvers.states.pruned import pricing, search
+from fairgraph.solvers.states.pruned.queues import Duals, Queues
+from fairgraph.solvers.states.pruned.sweep import Beam, Sweeper, better_of
 from tests.benchmarks.overlapping import KNOWN, query
 from tests.reference import random_document, validate
 
@@ -199,3 +201,18 @@ def test_rank_with_two_attributes_ends_with_its_certificate(run):
     rules = "--proportional", "a", "--proportional", "b"
     result = run("rank", "-", "--score", "score", "--top", 10, *rules, stdin=rows)
     assert result.stdout.endswith("A certificate proves it.\n")
+
+
+def test_a_pass_that_follows_the_guide_mends_counts_that_make_no_ranking():
+    instance = table(0, 40, levels=3)
+    queues = Queues(instance)
+    optimum = queues.counts(instance.type_of[solve(instance).ranking])
+    duals = Duals.unconstrained(queues)  # these prices know nothing of the bounds
+    duals.guide[:] = optimum
+    duals.guide[20, 0] += 3
+    assert better_of(queues, None, duals.guide) is None
+    beam = Beam(4, 10**6, 10**6, follows_guide=True)
+    followed = Sweeper(queues, duals).sweep(None, beam, Deadline()).best
+    by_promise = Sweeper(queues, duals).sweep(None, beam._replace(follows_guide=False), Deadline())
+    assert followed.value == better_of(queues, None, optimum).value
+    assert by_promise.best is None or by_promise.best.value < followed.value

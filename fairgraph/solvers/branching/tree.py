@@ -105,9 +105,11 @@ class _Tree:
         self._proofs, self._proving_seconds = 0, 0.0
 
         estimate = program.estimate((), None, deadline)
-        self._root = _Node((), estimate, estimate.value or 0)
-        self._prove(self._root, thorough=False)
-        self._queue(self._root)
+        self._root = root = _Node((), estimate, estimate.value or 0)
+        self._prove(root, thorough=False)
+        if estimate.value is None and root.proof is not None:
+            root.value = root.proof.bound or 0
+        self._queue(root)
 
     def grow(self) -> None:
         """Split and close nodes until none is open."""

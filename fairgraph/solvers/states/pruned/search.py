@@ -141,16 +141,19 @@ class Search:
             first_widths = (4,)  # so that there is likely a ranking to return
         if self._any_is_exhaustive(self._cheap_beams(*first_widths), deadline):
             return True
+        narrowest, narrow = self._cheap_beams(4, 32)
+        rounding = narrowest._replace(follows_guide=True)
+        beams = [narrowest, rounding, narrow, self._closing_beam]
         # Any prices will do for the last passes, so a limit or a failure in the LP ends nothing.
         with suppress(LimitReached):
             guess, size = pricing.guessed_counts(queues, deadline), pricing.block_size(queues)
             self._use(pricing.prices(queues, guess, size, deadline, exactly=False))
-            if self._any_is_exhaustive([*self._cheap_beams(4, 32), self._closing_beam], deadline):
+            if self._any_is_exhaustive(beams, deadline):
                 return True
             for larger in pricing.larger_sizes(queues, size):
                 guess = self._sweeper.duals.guide
                 self._use(pricing.prices(queues, guess, larger, deadline, exactly=True))
-                if self._any_is_exhaustive([*self._cheap_beams(32), self._closing_beam], deadline):
+                if self._any_is_exhaustive(beams[1:], deadline):
                     return True
         return False
 

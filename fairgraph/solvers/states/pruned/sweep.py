@@ -58,11 +58,16 @@ def better_of(queues: Queues, best: Incumbent | None, counts: Indices) -> Incumb
 
 
 class Beam(NamedTuple):
-    """A pass keeps `width` states a layer and `states` in all. It ends at a layer `too_wide`."""
+    """A pass keeps `width` states a layer and `states` in all. It ends at a layer `too_wide`.
+
+    If it `follows_guide`, it keeps the states nearest to the LP's rounded counts, whatever they
+    promise. That mends those counts where they make no ranking.
+    """
 
     width: int
     too_wide: int
     states: int
+    follows_guide: bool = False
 
 
 class Swept(NamedTuple):
@@ -153,7 +158,8 @@ class Sweeper:
 
             moves = list(reached.items())
             if len(moves) > (room := min(beam.width, beam.states - built)):
-                _most_promising_first(moves, duals.guide[k].tolist(), int(duals.noise[k]))
+                noise = None if beam.follows_guide else int(duals.noise[k])
+                _best_first(moves, duals.guide[k].tolist(), noise)
                 cut = max(move[0] for _, move in moves[room:])
                 ceiling = cut if ceiling is None else max(ceiling, cut)
                 del moves[room:]
@@ -188,15 +194,19 @@ def _unwound(trail: Trail) -> list[int]:
     return kinds[::-1]
 
 
-def _most_promising_first(moves: list[tuple[int, Move]], guide: list[int], noise: int) -> None:
-    """Sort by promise. On a plateau of ties that is no help, so then by distance to the guide."""
+def _best_first(moves: list[tuple[int, Move]], guide: list[int], noise: int | None) -> None:
+    """Sort by promise. On a plateau of ties that is no help, so then by distance to the guide.
+
+    Promises count as tied if they differ only in the last `noise` bits; with None, all do.
+    """
     top = max(move[0] for _, move in moves)
 
     def order(entry: tuple[int, Move]) -> tuple[int, float]:
         promise, _, counts, _, _, kind = entry[1]
         # The square of the distance once the move is made, less 1.
         distance = math.dist(counts, guide) ** 2 + 2 * (counts[kind] - guide[kind])
-        return (top - promise) >> noise, distance
+        shortfall = 0 if noise is None else (top - promise) >> noise
+        return shortfall, distance
 
     moves.sort(key=order)
 
