@@ -92,8 +92,11 @@ def test_the_readme_opens_with_what_its_command_prints():
 @pytest.mark.usefixtures("scratch")
 def test_the_readme_has_a_command_for_each_kind_of_user(run):
     lines = re.findall(r"^\.venv/bin/fairgraph (.*)", read(ROOT / "README.md"), re.M)
-    statuses = {line.split()[0]: run(*line.split(), "--cases", 20).exit_code for line in lines}
-    assert statuses == {"grade": 0, "verify": 0, "audit": 1}
+    statuses = {}
+    for command, *arguments in map(str.split, lines):
+        fewer = ["--cases", 20] if command in ("verify", "audit") else []
+        statuses[command] = run(command, *arguments, *fewer).exit_code
+    assert statuses == {"maxflow": 0, "grade": 0, "verify": 0, "audit": 1}
 
 
 @pytest.mark.usefixtures("scratch")
