@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 from fairgraph.errors import InputError
@@ -23,7 +23,7 @@ class Acceptance:
     that is, takes several itself.
     """
 
-    test: Callable[..., object] | None = None
+    test: Callable[..., object] | None = field(default=None, hash=False)
     spreads: bool = False
 
     @classmethod

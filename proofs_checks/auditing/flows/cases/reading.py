@@ -115,10 +115,10 @@ def amounts_of(flow: object, arcs: Sequence[Arc]) -> tuple[Amount, ...]:
 
 
 def members_of(collection: Any, length: int | None = None) -> list[Any]:
-    """What a list, tuple, range or array holds, which must be of some `length` if one is given."""
+    """What a sequence or an array holds, which must be of some `length` if one is given."""
     if hasattr(collection, "tolist"):
         collection = collection.tolist()
-    if not isinstance(collection, list | tuple | range):
+    if not isinstance(collection, Sequence) or isinstance(collection, str | bytes):
         raise Unreadable
     if length is not None and len(collection) != length:
         raise Unreadable
