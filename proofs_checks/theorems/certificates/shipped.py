@@ -8,6 +8,7 @@ from itertools import cycle, permutations, product
 import fairgraph
 from fairgraph.certificates import Prices, pruning
 from fairgraph.certificates import prices as shipped
+from fairgraph.certificates.branching_format import Branching, Leaf
 from fairgraph.certificates.pruning_format import Pruning
 from fairgraph.model import Instance, Solution
 from proofs_checks.theorems.engine.check import declare
@@ -88,25 +89,28 @@ def certificate_code(judge: Judge, items: int, positions: int, bounds: int) -> N
 
 
 def _prunings(case: Case, instance: Instance) -> Iterator[Pruning]:
-    """Prices of nothing; small prices in halves; large ones; and large ones on the bounds alone."""
+    """Prices of nothing; small prices in halves; large ones; and the best prices on positions."""
     names = list(case.groups)
     yield Pruning(Prices(1, [0] * case.positions, {}, {}), names, {})
     types = [frozenset(names[g] for g in kind.properties) for kind in instance.types]
-    _, *others = small_prices(case)
+    least, *others = small_prices(case)
     for shift, prices in enumerate([replace(others[0], scale=2), others[-1]]):
         mu = {
             kind: {k: (k + t + shift) % 3 for k in range(1, case.positions + 1)}
             for t, kind in enumerate(types)
         }
         yield Pruning(prices, names, mu)
-    yield Pruning(replace(others[-1], positions=[0] * case.positions), names, {})
+    # For the first matrix these leave no slack to hide a wrong charge for a bound.
+    by_prefix = [case.items - k for k in range(1, case.positions + 1)]
+    tight = [sum(by_prefix[position:]) for position in range(case.positions)]
+    yield Pruning(replace(least, positions=tight), names, {})
 
 
 @declare(
     "bounded",
     "pruning",
     SMALL_CASES
-    + " on groups that may overlap; "
+    + " on groups that may overlap, and one lower bound on 2 positions with an item more; "
     + TWO_MATRICES
     + "; four choices of prices; beams of 1 and 2 states",
     items=(3, 3),
@@ -118,23 +122,26 @@ def pruning_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
     is none, and every ranking exactly if none is feasible."""
     # The shipped beam is too wide ever to cut a state of so small a case.
     with_narrow_beams = [substituting(pruning.rules_out, _NARROW=width) for width in (1, 2)]
-    for shape in shapes(items, positions):
-        for case in cases(*shape, bounds, overlap=True):
-            for index, matrix in enumerate(monge_matrices(*shape)):
-                # The claim of infeasibility, None, reads no weights, so one matrix is enough.
-                truths: dict[int | None, bool] = {}
-                if index == 0:
-                    truths[None] = not case.feasible
-                if case.feasible:
-                    best = max(value_of(matrix, ranking) for ranking in case.feasible)
-                    truths |= {best: True, best - 1: False}
-                instance = Instance.from_matrix(matrix, properties=case.properties)
-                tries = zip(_prunings(case, instance), cycle(with_narrow_beams))
-                for (certificate, rules_out), value in product(tries, truths):
-                    judge.expect(
-                        rules_out(instance, certificate, value) == truths[value],
-                        f"{certificate} is misjudged at {value}, with {case}, and W = {matrix}",
-                    )
+    small = [
+        case for shape in shapes(items, positions) for case in cases(*shape, bounds, overlap=True)
+    ]
+    # A lower bound needs one more item before some ranking breaks it and another passes it.
+    for case in [*small, *cases(items + 1, 2, 1, ["lower"])]:
+        for index, matrix in enumerate(monge_matrices(case.items, case.positions)):
+            # The claim of infeasibility, None, reads no weights, so one matrix is enough.
+            truths: dict[int | None, bool] = {}
+            if index == 0:
+                truths[None] = not case.feasible
+            if case.feasible:
+                best = max(value_of(matrix, ranking) for ranking in case.feasible)
+                truths |= {best: True, best - 1: False}
+            instance = Instance.from_matrix(matrix, properties=case.properties)
+            tries = zip(_prunings(case, instance), cycle(with_narrow_beams))
+            for (certificate, rules_out), value in product(tries, truths):
+                judge.expect(
+                    rules_out(instance, certificate, value) == truths[value],
+                    f"{certificate} is misjudged at {value}, with {case}, and W = {matrix}",
+                )
 
 
 def _claims(case: Case, matrix: list[list[int]]) -> Iterator[tuple[Solution, str | None]]:
@@ -162,14 +169,16 @@ def _claims(case: Case, matrix: list[list[int]]) -> Iterator[tuple[Solution, str
     bounds=(1, 2),
 )
 def checker_code(judge: Judge, items: int, positions: int, bounds: int) -> None:
-    """Given a solver's certificate of either kind, `check` proves a claim of optimality, of
+    """Given a complete certificate of any kind, `check` proves a claim of optimality, of
     infeasibility or of a bound exactly if it is true."""
     for shape in shapes(items, positions):
         matrix = monge_matrices(*shape)[0]
         for case in cases(*shape, bounds):
             instance = Instance.from_matrix(matrix, properties=case.properties)
             by_prices = fairgraph.solve(instance, "prefix").certificate
-            certificates = by_prices, next(_prunings(case, instance)).to_dict()
+            by_sweep = next(_prunings(case, instance)).to_dict()
+            one_leaf = Branching([Leaf(by_sweep, is_empty=not case.feasible)]).to_dict()
+            certificates = by_prices, by_sweep, one_leaf
             for (claim, truth), certificate in product(_claims(case, matrix), certificates):
                 verdict = fairgraph.check(instance, replace(claim, certificate=certificate))
                 is_true = truth is not None
