@@ -22,6 +22,10 @@ from fairgraph.limits import NO_DEADLINE, Deadline, LimitReached
 if sys.platform == "win32":
     from fairgraph.workers import windows
 
+    _CREATION_FLAGS = windows.CREATION_FLAGS
+else:
+    _CREATION_FLAGS = 0
+
 Result = TypeVar("Result")
 # Is given a process's id again and again while it works, and says whether to end it.
 Watch: TypeAlias = Callable[[int], bool]
@@ -206,21 +210,19 @@ class _Tail(threading.Thread):
 
 
 def _start(arguments: Sequence[str], folder: str | None, errors: int) -> "Popen[bytes]":
-    start = partial(
-        Popen,
+    process = Popen(
         arguments,
         stdin=PIPE,
         stdout=PIPE,
         stderr=errors,
         cwd=folder if folder and os.path.isdir(folder) else None,  # a cluster may lack it
         env=os.environ | {"PYTHONHASHSEED": "0"},
+        start_new_session=True,  # a group of its own, on every system but Windows
+        creationflags=_CREATION_FLAGS,
     )
-    process: Popen[Any]
     if sys.platform == "win32":
-        process = start(creationflags=windows.CREATION_FLAGS)
         _running[process] = windows.start_in_a_job(process.pid)
     else:
-        process = start(start_new_session=True)
         _running[process] = partial(os.killpg, process.pid, signal.SIGKILL)
     return process
 
