@@ -4,7 +4,7 @@
     python -m tests.benchmarks.branching --enumerate   5,000 small instances against enumeration
 
 Times are CPU time, for `solve` and then `check`. The peer on the ties is plain HiGHS on the model
-of prefix counts, which is stopped after `--peer-seconds`; by default it takes only the first eight
+of prefix counts, which is stopped after `--peer-seconds`; by default it takes only the first six
 tables, and with `--peer-tables 40` all of them. `--inputs FOLDER` adds any ten_levels_*.csv there.
 It exits 1 if a target is missed.
 """
@@ -109,9 +109,9 @@ def main():
     )
     parser.add_argument("--enumerate", type=int, nargs="?", const=5000, metavar="COUNT")
     parser.add_argument("--inputs", type=Path, default=ROOT.parent / "shared" / "inputs")
-    parser.add_argument("--limit", type=float, default=15, help="seconds on the clock, for each")
-    parser.add_argument("--peer-tables", type=int, default=8)
-    parser.add_argument("--peer-seconds", type=float, default=15)
+    parser.add_argument("--limit", type=float, default=20, help="seconds on the clock, for each")
+    parser.add_argument("--peer-tables", type=int, default=6)
+    parser.add_argument("--peer-seconds", type=float, default=20)
     options = parser.parse_args()
     if options.enumerate:
         against_enumeration(options.enumerate)

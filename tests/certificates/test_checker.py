@@ -152,3 +152,18 @@ def test_any_prices_give_the_plain_sum_and_it_bounds_the_optimum(weights):
         assert price_bound(Instance.from_dict(document), Prices(2, at, **sides)) == expected
         best = best_value(document)
         assert best is None or best <= expected
+
+
+def test_the_search_for_each_surplus_finds_what_reading_every_cell_does():
+    """On Monge weights the checker skips most cells, and only a long ranking shows a wrong skip."""
+    for seed in range(20):
+        rng = random.Random(seed)
+        steps = list(zip(*(sorted(rng.sample(range(100), 14)) for _ in range(12)), strict=True))
+        matrix = [[sum(row[j:]) for j in range(12)] for row in steps]
+        # Near these prices each item does best at a position of its own.
+        prices = [sum(steps[-1 - k][k] for k in range(j, 12)) for j in range(12)]
+        prices = [price - rng.randint(0, 30) for price in prices]
+        surpluses = [max(0, *(w - v for w, v in zip(row, prices, strict=True))) for row in matrix]
+        instance = Instance.from_matrix(matrix)
+        assert instance.is_monge
+        assert price_bound(instance, Prices(1, prices, {}, {})) == sum(prices) + sum(surpluses)
