@@ -118,7 +118,7 @@ class Search:
         if self._best is None:
             return True
         closed, gap = self._bound - self._ceiling, self._bound - self._best.value
-        return closed * _PLATEAU < gap
+        return bool(closed * _PLATEAU < gap)
 
     def _cheap_beams(self, *widths: int) -> list[Beam]:
         """While prices may yet improve, no pass should cost much more than they did."""
