@@ -38,6 +38,8 @@ def check_flow(network_path: str, answer_path: str, as_json: bool) -> Exit:
             f"note: the parallel arcs {ends[0] + 1} → {ends[1] + 1} are not all listed, so their "
             "flow is taken to fill the cheapest first; to say otherwise, list each in order"
         )
+    if answer.shows_capacities:
+        note("note: a/b is read as flow/capacity; to give a fraction, use a decimal or JSON")
     if answer.entries is None and claim in ("cheapest", "maximum"):
         note("note: the answer lists no flow, so every arc is taken to carry 0")
     if as_json:

@@ -21,7 +21,8 @@ _PROVED = {
     "infeasible": "Proved: no ranking keeps the bounds.",
     "bound": "Proved: no ranking within the bounds is worth more than {bound}. "
     "That is only a bound: this ranking is not claimed to be the best.",
-    None: "Not proved: there is no certificate. 'fairgraph certify' judges small instances.",
+    None: "Not proved: there is no certificate. 'fairgraph solve --certificate' makes one, and "
+    "'fairgraph certify' judges small instances.",
 }
 
 

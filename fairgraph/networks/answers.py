@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from fairgraph.errors import InputError
@@ -23,6 +24,8 @@ _FORMS = (
 )
 # What people put between the words and numbers of a line, as in "f(1, 2) = 3" or "1 -> 2: 3".
 _PUNCTUATION = re.compile(r"-+>|[→,;:=(){}\[\]\"]|\.(?=\s|$)")
+_SLASH = re.compile(r"\s*/\s*")
+_ARCS_AS_A_CUT = re.compile(r"\bcut\b.*(->|→|\d\s*\)[\s,;]*\(\s*\d)")
 _INFEASIBLE = ("infeasible", "unfeasible")
 
 
@@ -36,6 +39,8 @@ class StatedAnswer:
         The cost, or the value of a max flow.
     cut_figures
         What it says of an infeasible network's cut: the ``supply``, ``least`` and ``most``.
+    shows_capacities
+        Whether amounts such as ``3/4`` were read as flow/capacity, and not as fractions.
     """
 
     entries: list[Entry] | None = None
@@ -44,6 +49,7 @@ class StatedAnswer:
     potentials: dict[int, Amount] = field(default_factory=dict)
     cut: set[int] | None = None
     cut_figures: dict[str, Amount | None] = field(default_factory=dict)
+    shows_capacities: bool = False
 
 
 def read_answer(path: FilePath, network: NetworkArrays) -> StatedAnswer:
@@ -66,7 +72,7 @@ class _AnswerReader:
         self._network, self._number, self._answer = network, NumberReader(), StatedAnswer()
         self._ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
         self._unlisted = Counter(self._ends)
-        self._in_table_of_potentials = False
+        self._is_our_table = self._in_table_of_potentials = self._has_fraction = False
 
     def answer(self) -> StatedAnswer:
         """What has been read, if it is one whole answer to this kind of network."""
@@ -87,10 +93,13 @@ class _AnswerReader:
 
     def read_lines(self, text: str) -> None:
         for number, line in enumerate(text.lower().split("\n"), 1):
-            words = _PUNCTUATION.sub(" ", line.partition("#")[0]).split()
+            line = _SLASH.sub("/", line.partition("#")[0])
+            words = _PUNCTUATION.sub(" ", line).split()
             if not words or words[0] == "c" or words[0].startswith("%"):
                 continue
             try:
+                if _ARCS_AS_A_CUT.search(line):
+                    raise InputError("give a cut as the nodes on the source's side, not as arcs")
                 self._line(words)
             except InputError as error:
                 raise InputError(f"line {number}: {error}") from None
@@ -100,6 +109,7 @@ class _AnswerReader:
             case ["p", "min" | "max" | "asn", *_]:
                 raise InputError("this is a network, and its answer must come second")
             case ["tail", "head", "flow"] | ["node", "potential"]:  # the tables that we print
+                self._is_our_table = True
                 self._in_table_of_potentials = words[0] == "node"
             case ["s", word] | [word] if word in _INFEASIBLE:
                 self._answer.is_infeasible = True
@@ -108,16 +118,18 @@ class _AnswerReader:
                 self._cut(rest[: rest.index("must")])
             case ["s" | "cost" | "value", total]:
                 self._total(self._number(total))
+            case ["max" | "maximum", "flow", total] | ["min" | "minimum" | "total", "cost", total]:
+                self._total(self._number(total))
             case ["optimal", "cost", total, *_] | ["maximum", "value", total, *_]:
                 self._total(self._number(total))
-            case ["cut", *nodes]:
+            case ["cut", *nodes] | ["min" | "minimum", "cut", *nodes]:
                 self._cut(nodes)
             case ["potential" | "p", node, potential]:
                 self._potential(node, potential)
             case ["f", tail, head, amount]:
-                self._entry(tail, head, amount)
+                self._typed_entry(tail, head, amount)
             case [tail, head, amount] if tail.isdigit():
-                self._entry(tail, head, amount)
+                self._typed_entry(tail, head, amount)
             case [node, potential] if self._in_table_of_potentials:
                 self._potential(node, potential)
             case [left, right] if left.isdigit() and self._network.kind == "asn":
@@ -181,6 +193,26 @@ class _AnswerReader:
                     self._answer.cut_figures[name] = None if cut[name] is None else exact(cut[name])
             cut = cut.get("nodes")
         self._cut(map(_text, listed(cut)))
+
+    def _typed_entry(self, tail: str, head: str, amount: str) -> None:
+        """Textbooks, and our slides, write ``3/4`` for a flow of 3 on an arc of capacity 4."""
+        flow, slash, below = amount.partition("/")
+        if slash and not self._is_our_table:
+            arc = self._node(tail), self._node(head), self._number(below)
+            if arc in self._ends_and_capacities:
+                self._answer.shows_capacities, amount = True, flow
+            else:
+                self._has_fraction = True
+            if self._answer.shows_capacities and self._has_fraction:
+                raise InputError(
+                    "some amounts fit flow/capacity, and others do not. Mend the capacity, or "
+                    "write fractions as decimals or in JSON"
+                )
+        self._entry(tail, head, amount)
+
+    @cached_property
+    def _ends_and_capacities(self) -> set[tuple[int, int, Amount | None]]:
+        return {(arc.tail, arc.head, arc.capacity) for arc in self._network.arcs()}
 
     def _entry(self, tail: str, head: str, amount: str) -> None:
         ends = self._node(tail), self._node(head)

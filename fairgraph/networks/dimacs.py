@@ -245,7 +245,8 @@ class _Reader:
         if self._kind == "asn":
             if tail not in self._supplies or head in self._supplies:
                 raise InputError(
-                    "an arc goes from a node that has a line 'n NODE' to one with none"
+                    f"the arc {tail + 1} → {head + 1} must go from the left side, whose nodes have "
+                    "a line 'n NODE', to the right"
                 )
             self._arcs.append(Arc(tail, head, 1, self._number(values[2])))
             return

@@ -22,9 +22,9 @@ TRIANGLE = [Property(f"{a}{b}", [a, b], upper={2: 1}) for a, b in [(0, 1), (1, 2
 @pytest.mark.parametrize("method", ["prefix", "flow", "flow-igraph", "greedy", "lp"])
 def test_a_refusal_names_the_assumption_the_place_and_a_method(method):
     overlapping = Instance.from_scores([3, 2, 1], 2, properties=TRIANGLE)
-    with pytest.raises(NotApplicable, match=r"disjoint groups, but item \d is in both.*use milp"):
+    with pytest.raises(NotApplicable, match=r"disjoint groups, but item \d is in both.*use auto"):
         solve(overlapping, method)
-    with pytest.raises(NotApplicable, match=r"Monge weights, but .*W\[1\]\[0\] = 5.*use milp"):
+    with pytest.raises(NotApplicable, match=r"Monge weights, but .*W\[1\]\[0\] = 5.*use auto"):
         solve(Instance.from_matrix([[4, 1], [5, 4]]), method)
 
 

@@ -273,3 +273,9 @@ def test_an_amount_that_may_be_a_slip_gets_a_note(rule, note):
     notes = rank(PEOPLE, "score", **rule).notes
     assert len(notes) == (note is not None)
     assert note is None or re.search(note, notes[0])
+
+
+def test_values_parted_by_a_comma_get_the_form_for_either():
+    table = {"score": [3, 2, 1], "dept": ["math", "bio", "art"]}
+    with pytest.raises(InputError, match=r"write 'math\|bio'"):
+        rank(table, "score", at_least="dept=math,bio:30%")

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import fairgraph
-from fairgraph import Instance
+from fairgraph import Instance, NotApplicable, Property
 from fairgraph.views import trace
 from fairgraph.views.stepping.flow_picture import in_terms_of_m
 from fairgraph.views.stepping.steps import short
@@ -152,3 +152,9 @@ def test_in_a_notebook_the_page_is_a_working_frame(browser):
     page.set_content(trace(fairgraph.load(EXAMPLES / "capped.json"), "greedy")._repr_html_())
     page.frame_locator("iframe").locator("#next").click()
     assert (page.frame_locator("iframe").locator("#place").inner_text(), errors) == ("2 / 7", [])
+
+
+def test_where_no_algorithm_of_the_paper_applies_none_is_blamed():
+    weights, group = [[5, 4], [4, 0]], Property("a", [1], lower=[0, 1])
+    with pytest.raises(NotApplicable, match="nothing to trace; 'fairgraph solve'"):
+        trace(Instance.from_matrix(weights, properties=[group]))

@@ -42,7 +42,7 @@ def without_idle_properties(instance: Instance) -> Instance:
 
 def refusal(instance: Instance, method: str, assumption: str, failure: str) -> NotApplicable:
     """The error for a method whose assumption fails, with a method that fits."""
-    fits = "prefix" if instance.delta <= 1 and instance.is_monge else "milp"
+    fits = "prefix" if instance.delta <= 1 and instance.is_monge else "auto"
     return NotApplicable(f"{method} needs {assumption}, but {failure}; use {fits} to solve it")
 
 

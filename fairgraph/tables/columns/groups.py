@@ -96,6 +96,13 @@ class Grouping:
         """The column's own spelling of a value, which some row must have."""
         if (known := self.spelling(value, exact_case=exact_case)) is not None:
             return known
+        several = [part.strip() for part in value.split(",")]
+        if all(self.spelling(part, exact_case=exact_case) for part in several):
+            either = "|".join(several)
+            raise InputError(
+                f"column {self.column!r} has no value {value!r}; for one group of several values, "
+                f"write {either!r}"
+            )
         hint = did_you_mean(value, self.values[:10_000]) or (
             f"; its values are {some_of(self.values)}" if self.values else "; it is empty"
         )

@@ -10,13 +10,13 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fairgraph.errors import InputError, did_you_mean
+from fairgraph.errors import InputError, NotApplicable, did_you_mean
 from fairgraph.files import FilePath, write_file
 from fairgraph.flow.problem import FlowProblem
 from fairgraph.model import Instance, Solution
 from fairgraph.model.numbers import Number, exact, shown
 from fairgraph.solvers import solve
-from fairgraph.solvers.common.assumptions import require_instance
+from fairgraph.solvers.common.assumptions import first_bound, require_instance
 from fairgraph.views.drawing.placing import Positions
 from fairgraph.views.drawing.styles import TINTS
 from fairgraph.views.drawing.svg import svg_file
@@ -250,7 +250,7 @@ def trace(instance: Instance, method: str = "auto") -> Trace:
     """
     require_at_most(MAX_POSITIONS, require_instance(instance).positions, "positions")
     if method == "auto":
-        method = "approx" if not instance.is_monge else "dp" if instance.delta > 1 else "flow"
+        method = _first_that_applies(instance)
     if method not in _METHODS:
         hint = did_you_mean(str(method), _METHODS)
         raise InputError(f"trace shows {', '.join(_METHODS)}, not {shown(method)}{hint}")
@@ -258,6 +258,17 @@ def trace(instance: Instance, method: str = "auto") -> Trace:
     solution = solve(instance, method)
     last = replace(last, title=_result_title(solution), sentence=last.sentence + _remarks(solution))
     return Trace(instance, method, solution, [*steps, last])
+
+
+def _first_that_applies(instance: Instance) -> str:
+    if instance.is_monge:
+        return "flow" if instance.delta <= 1 else "dp"
+    if first_bound(instance, "lower"):
+        raise NotApplicable(
+            "none of the paper's algorithms takes lower bounds with weights that are not Monge, "
+            "so there is nothing to trace; 'fairgraph solve' solves it"
+        )
+    return "approx"
 
 
 def _result_title(solution: Solution) -> str:

@@ -29,8 +29,8 @@ class Turn:
         if not self.raised:
             return f"Every distance from {source} was 0, so the potentials stay."
         return (
-            f"The yellow nodes add their distance from {source} to their potential (the largest, "
-            "if out of reach), which keeps every residual arc's reduced cost at 0 or more."
+            f"The yellow nodes add their distance from {source} to their potential; one out of "
+            "reach adds the largest. That keeps every residual arc's reduced cost at 0 or more."
         )
 
 
