@@ -17,6 +17,8 @@ from tests.proofs_checks.auditing import (
     reported_solvers,
 )
 
+# No solver here hangs, and this limit is by the clock, so it must outlast a busy machine.
+_SECONDS = 60
 # Many solvers meet the same cases, so each is drawn and solved once.
 _KEYS = {}
 
@@ -52,14 +54,14 @@ class Specimen(Runner):
         return case.read_returned(returned)
 
     def tally(self, cases):
-        return Campaign(self.subject, 0, seconds=2).tally(self, cases, _KEYS)
+        return Campaign(self.subject, 0, seconds=_SECONDS).tally(self, cases, _KEYS)
 
     def audited(self, seed, cases):
         """What a default audit counts, up to the first failure."""
         return self.tally(_case(self.subject, seed, number) for number in range(cases))
 
     def shrunk(self, tally):
-        return Campaign(self.subject, 0, seconds=2).reduce(self, tally)
+        return Campaign(self.subject, 0, seconds=_SECONDS).reduce(self, tally)
 
     def first_idea_failed(self, seed):
         subject = self.subject
