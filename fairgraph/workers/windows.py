@@ -8,10 +8,9 @@ import sys
 import threading
 from collections.abc import Callable
 from ctypes import wintypes
+from typing import Any
 
 import psutil
-
-assert sys.platform == "win32"  # mypy skips the rest on other systems
 
 # A process starts suspended, so that it can have no child before it is in its job. It has a group
 # of its own, so that Ctrl-C comes to us alone.
@@ -22,9 +21,15 @@ _EXTENDED_LIMITS = 9
 _KILL_ON_JOB_CLOSE = 0x2000
 _AFTER_PYTHON = 0.1  # seconds in which Python takes note of Ctrl-C
 
-_kernel = ctypes.WinDLL("kernel32", use_last_error=True)
-_kernel.CreateJobObjectW.restype = _kernel.OpenProcess.restype = wintypes.HANDLE
-_handlers = []  # Windows holds a pointer to each, so none may be freed
+if sys.platform == "win32":
+    _kernel = ctypes.WinDLL("kernel32")
+    _kernel.CreateJobObjectW.restype = _kernel.OpenProcess.restype = wintypes.HANDLE
+    _Handler = ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.DWORD)
+else:  # so that tools which import every module can import this one
+    _kernel: Any = None
+    _Handler: Any = None
+
+_handlers: list[object] = []  # Windows holds a pointer to each, so none may be freed
 
 
 class _Limits(ctypes.Structure):
@@ -58,10 +63,9 @@ def start_in_a_job(pid: int) -> Callable[[], object]:
 def on_ctrl_c(action: Callable[[], None]) -> None:
     """Run something in a thread of its own, just after a KeyboardInterrupt has become due."""
 
-    @ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.DWORD)
     def handle(event: int) -> bool:
         threading.Timer(_AFTER_PYTHON, action).start()
         return False
 
-    _handlers.append(handle)
-    _kernel.SetConsoleCtrlHandler(handle, True)
+    _handlers.append(_Handler(handle))
+    _kernel.SetConsoleCtrlHandler(_handlers[-1], True)

@@ -98,9 +98,18 @@ def prove(
     else:
         _print_outcomes(outcomes, options)
         _print_files(outcomes, options)
-    statuses = {outcome.status for outcome in outcomes}
-    if statuses != {"holds"}:
-        raise click.exceptions.Exit(Exit.REFUTED if "fails" in statuses else Exit.UNDECIDED)
+    if any(map(_is_a_finding, outcomes)):
+        raise click.exceptions.Exit(Exit.REFUTED)
+    if not all(outcome.holds for outcome in outcomes):
+        raise click.exceptions.Exit(Exit.UNDECIDED)
+
+
+def _is_a_finding(outcome: "Outcome") -> bool:
+    """A refuted step in a user's proof is one, even if the theorem is true."""
+    from proofs_checks.theorems import CHECKS
+
+    is_users = CHECKS.get(outcome.check.name) is not outcome.check
+    return outcome.status == "fails" or (is_users and outcome.step is not None)
 
 
 def _select(names: tuple[str, ...], options: _Options) -> list["Check"]:

@@ -73,7 +73,7 @@ def test_the_traceback_on_request(run, failing, monkeypatch):
 def test_a_dead_highs_worker_is_our_failure(run, tmp_path, monkeypatch):
     monkeypatch.setattr(doubles, "call_in_worker", lambda *_, **__: call_in_worker(os._exit, 1))
     Instance.from_matrix([[4, 1], [5, 4]]).save(tmp_path / "i.json")
-    result = run("solve", tmp_path / "i.json", "--json")
+    result = run("solve", tmp_path / "i.json", "--method", "milp", "--json")
     assert (result.exit_code, result.stdout) == (3, "")
     assert "internal error: HiGHS gave no answer" in result.stderr
 

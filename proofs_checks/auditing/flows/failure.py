@@ -105,7 +105,10 @@ class FlowFailure(Failure):
         case, key = self.instance, self.key
         cut = node_set(key.cut or (), case.first)
         if isinstance(case, MinCutCase):
-            return f"The cut {cut} is minimum: that flow sends {key.value}, which is its capacity."
+            return (
+                f"The cut {cut} is minimum: the flow in the last column sends {key.value}, which "
+                "is its capacity."
+            )
         if isinstance(case, MaxFlowCase):
             return f"The maximum flow is {key.value}, which is the capacity of the cut {cut}."
         if key.flow is not None:

@@ -194,7 +194,7 @@ def _fault_in_totals(
     if answer.cost > key.cost + slack:
         return Fault("suboptimal", f"{states}, but the cheapest {thing} costs only {least}")
     if answer.cost < key.cost - slack:
-        return Fault("wrong-cost", f"{states}, but no {thing} costs less than {least}")
+        return Fault("wrong-cost", f"{states}, but the cheapest {thing} costs more: {least}")
     return None
 
 

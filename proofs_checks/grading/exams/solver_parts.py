@@ -182,6 +182,8 @@ class SolverParts(Exam):
             case, words, printed = failure.case, failure.message, failure.printed
         ending, text = self.text_of(case)
         lines = [f"This part: {part.summary}"]
+        if part.is_timed and not is_slow:
+            lines.append("Time was not the fault: a large case went wrong, and this comes from it.")
         if is_slow and self._speed_limit() > self.seconds:
             lines.append(f"The limit is {self.slowdown:g} times what a reference solution takes.")
         if len(text) > _LONGEST_SHOWN:

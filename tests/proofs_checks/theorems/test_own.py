@@ -41,7 +41,7 @@ def test_a_failed_step_names_itself_and_its_counter_model(run, changed):
     path = changed(", large(k))", ")")
     result = run("prove", path, "--json")
     (check,) = result.json()["checks"]
-    assert (result.exit_code, check["holds"], check["step"]) == (3, False, "each prefix, step")
+    assert (result.exit_code, check["holds"], check["step"]) == (1, False, "each prefix, step")
     values = check["counter_model"]
     assert Fraction(values[f"x({values['k']})"]) < 1
     printed = " ".join(run("prove", path, "--statement").stdout.split())
