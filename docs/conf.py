@@ -7,7 +7,7 @@ from fairgraph import __version__
 
 project, release = "fairgraph", __version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_click"]
-exclude_patterns = ["**/.ipynb_checkpoints", "examples/**"]
+exclude_patterns = ["**/.ipynb_checkpoints"]
 
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_allow_space = myst_dmath_allow_digits = False  # "$5 or $6" is money
