@@ -30,6 +30,8 @@ from proofs_checks.hosting.loaders import Loader
 # For shrinking one part's failure: the solver's own time, and the time on the clock.
 _SHRINKING_SECONDS = 5, 60
 _REFERENCE_SECONDS = 60
+# The largest totals need large cases. Slowness there is for `speed` to mark, not for `extremes`.
+_EXTREMES_FACTOR = 4
 # A longer case or answer is left to the file that goes with the feedback.
 _LONGEST_SHOWN = 1500
 _PRINTED_LINES = 5
@@ -144,8 +146,8 @@ class SolverParts(Exam):
         grades, passed, counterexample = [], 0, None
         with closing(Rationed(self._runner(submission, folder))) as runner:
             for part in self.parts:
-                seconds = self._speed_limit() if part.is_timed else self.seconds
-                campaign = Campaign(self.subject, 0, seconds)  # it draws nothing, so has no seed
+                # The campaign draws nothing, so it has no seed.
+                campaign = Campaign(self.subject, 0, self._seconds_for(part))
                 runner.allow()
                 tally = campaign.tally(runner, part.keys, part.keys)
                 passed += tally.passed
@@ -160,6 +162,13 @@ class SolverParts(Exam):
         return grade_of_parts(
             submission.name, grades, passed=passed, cases=cases, counterexample=counterexample
         )
+
+    def _seconds_for(self, part: SolverPart) -> float:
+        if part.is_timed:
+            return self._speed_limit()
+        if part.name == "extremes":
+            return _EXTREMES_FACTOR * self.seconds
+        return self.seconds
 
     def _without_fault(self, part: SolverPart, tally: Tally) -> PartGrade:
         points, cases = self.points[part.name], plural(len(part.keys), "case")
