@@ -4,10 +4,13 @@ A process's own time is what it and its children use of the processor, plus what
 Time spent queueing for the processor is not its own, so a busy machine changes no verdict.
 """
 
+import ctypes
 import math
 import os
+import sys
 import time
 from contextlib import suppress
+from functools import cache
 
 import psutil
 
@@ -20,6 +23,13 @@ _LOOKS_PER_LISTING = 10
 # A process that keeps dozing and waking may never look idle. The clock ends it at last.
 _CLOCK_FACTOR, _CLOCK_SECONDS = 30, 30
 _QUEUEING = psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP
+
+
+@cache
+def _is_wine() -> bool:
+    if sys.platform == "win32":
+        return hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
+    return False
 
 
 class Meter:
@@ -87,13 +97,18 @@ class Meter:
             self.mishap = late(self._seconds)
         return self.mishap is not None
 
+    def _seconds_used_by(self, process: psutil.Process) -> float:
+        if _is_wine():  # it gives our own times for any process, so the clock must stand in
+            return time.monotonic() - self._began
+        times = process.cpu_times()
+        return float(times.user + times.system)
+
     def _look(self) -> tuple[bool, int]:
         """Add to `busy`. Say whether any process ran or wants to, and how many bytes all hold."""
         has_progressed, held = False, 0
         for process in self._processes:
             with suppress(psutil.Error, OSError), process.oneshot():  # it may have just ended
-                times = process.cpu_times()
-                reading = times.user + times.system
+                reading = self._seconds_used_by(process)
                 before = self._readings.get(process.pid, 0.0 if self._counts_past else reading)
                 self._readings[process.pid] = reading
                 self.busy += reading - before
