@@ -4,7 +4,6 @@ Left to itself, Z3 takes the signal while it searches, and loses it if the searc
 Its Python bindings lose it too, when it lands in a destructor.
 """
 
-import math
 import signal
 import threading
 from collections.abc import Iterator
@@ -19,7 +18,6 @@ from fairgraph.limits import Deadline, LimitReached
 
 __all__ = ["Undecided", "interruptible", "satisfiable"]
 
-_LONGEST_TIMEOUT_MS = 2**32 - 1
 _WAKE_EVERY = 0.1  # seconds; on Windows, Ctrl-C does not end a wait
 
 _interrupted = threading.Event()
@@ -44,19 +42,22 @@ def satisfiable(solver: Any, deadline: Deadline, *assumed: Any) -> bool:
     """
     if _interrupted.is_set():
         raise KeyboardInterrupt
-    if not (seconds := deadline.remaining):
+    if not deadline.remaining:
         raise Undecided("the time limit passed")
-    solver.set(timeout=math.ceil(min(1000 * seconds, _LONGEST_TIMEOUT_MS)), ctrl_c=False)
-    answer = _check_aside(solver, assumed)
+    solver.set(ctrl_c=False)
+    answer = _check_aside(solver, assumed, deadline)
     if answer != z3.unknown:
         return bool(answer == z3.sat)
-    reason = solver.reason_unknown()
-    is_late = reason == "timeout" or not deadline.remaining
-    raise Undecided("the time limit passed" if is_late else f"Z3 gave up: {reason}")
+    if not deadline.remaining:
+        raise Undecided("the time limit passed")
+    raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
 
 
-def _check_aside(solver: Any, assumed: tuple[Any, ...]) -> Any:
-    """Search in another thread, which leaves this one free to take the signal."""
+def _check_aside(solver: Any, assumed: tuple[Any, ...], deadline: Deadline) -> Any:
+    """Search in another thread, which leaves this one free to take the signal and keep the time.
+
+    Z3's own timer is not used, since it hangs Windows' Python under Wine.
+    """
     answer: Future[Any] = Future()
 
     def search() -> None:
@@ -68,14 +69,14 @@ def _check_aside(solver: Any, assumed: tuple[Any, ...]) -> Any:
 
     try:
         threading.Thread(target=search, daemon=True).start()
-        while not wait([answer], _WAKE_EVERY).done:
-            pass
-        return answer.result()
+        while deadline.remaining and not answer.done():
+            wait([answer], min(deadline.remaining, _WAKE_EVERY))
     finally:
         # Again and again, since Z3 does not heed an interruption that precedes the search.
         while not answer.cancel() and not answer.done():
             solver.interrupt()
             wait([answer], 0.01)
+    return z3.unknown if answer.cancelled() else answer.result()
 
 
 @contextmanager
